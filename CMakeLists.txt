@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.22)
+project(copocert VERSION 1.0.0 LANGUAGES C CXX)
+
+option(COPOCERT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(COPOCERT_BENCHMARKS "Build the benchmarks" OFF)
+option(COPOCERT_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+                    -fno-semantic-interposition $<$<BOOL:${COPOCERT_WERROR}>:-Werror>)
+
+add_subdirectory(certify/verify)
+add_subdirectory(lib)
+if(COPOCERT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,20 @@
+# Debian's FLINT 2.9 and CSDP ship neither pkg-config nor CMake files.
+foreach(name flint mpfr gmp sdp openblas hwy matio)
+  find_library(COPOCERT_${name}_LIBRARY ${name} REQUIRED)
+  list(APPEND native_libraries ${COPOCERT_${name}_LIBRARY})
+endforeach()
+find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+
+set(layers runtime exact model proof formats numeric rounding copositive factor separate bound sdp api)
+list(TRANSFORM layers APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+
+add_library(copocert STATIC ${sources})
+add_library(copocert::copocert ALIAS copocert)
+target_compile_features(copocert PUBLIC cxx_std_20)
+target_include_directories(copocert PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                                           $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_link_libraries(copocert PUBLIC copocert::verify
+                      PRIVATE ${native_libraries} fmt::fmt ZLIB::ZLIB Threads::Threads)

@@ -1,0 +1,18 @@
+#pragma once
+#include <optional>
+
+#include "proof/proof.hpp"
+#include "runtime/run.hpp"
+
+namespace copocert {
+
+/// A proof or a witness; neither if the run stopped first.
+struct CopositiveDecision {
+    std::optional<Fact> fact;       ///< About the given Form, on a face that serves the given one.
+    std::optional<Vector> witness;  ///< A point of the face with x'Mx < 0, checked exactly.
+};
+
+/// The complete search, on any face of any cone.
+CopositiveDecision decide_copositive(const Form& M, const Face& face, Proof& proof, const Run& run);
+
+}  // namespace copocert

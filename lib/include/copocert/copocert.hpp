@@ -1,0 +1,26 @@
+#pragma once
+#include <copocert/options.hpp>
+#include <copocert/problem.hpp>
+#include <copocert/result.hpp>
+
+/// Each call returns a verdict whose certificate the verifier has accepted, or unknown with a
+/// reason. Bad input throws InputError. Calls may run in several threads at once.
+namespace copocert {
+
+/// Decides whether x'Mx >= 0 on the cone.
+[[nodiscard]] Result copositive(const IntervalMatrix& matrix,
+                                const CopositiveOptions& options = {});
+
+/// Finds cuts that separate X from the completely positive cone, or else a factorization.
+[[nodiscard]] Result separate(const IntervalMatrix& matrix, const SeparateOptions& options = {});
+
+/// Finds a completely positive factorization of X, or else a cut.
+[[nodiscard]] Result factor(const IntervalMatrix& matrix, const FactorOptions& options = {});
+
+/// Encloses the optimum of a problem.
+[[nodiscard]] Result bound(const Problem& problem, const BoundOptions& options = {});
+
+/// Encloses the optimum of a semidefinite program.
+[[nodiscard]] Result sdp(const Sdp& problem, const SdpOptions& options = {});
+
+}  // namespace copocert

@@ -1,0 +1,80 @@
+#pragma once
+#include <copocert/error.hpp>
+#include <copocert/rational.hpp>
+#include <cstddef>
+#include <initializer_list>
+#include <utility>
+#include <vector>
+
+namespace copocert {
+
+/// A dense matrix, stored by rows. Indices in the C++ interface count from 0.
+template <class T>
+class Matrix {
+public:
+    Matrix() = default;
+    Matrix(int rows, int cols) : rows_(rows), cols_(cols), entries_(count(rows, cols)) {}
+    Matrix(std::initializer_list<std::initializer_list<T>> rows)
+        : rows_(static_cast<int>(rows.size())),
+          cols_(rows_ == 0 ? 0 : static_cast<int>(rows.begin()->size())) {
+        for (const auto& row : rows) {
+            if (row.size() != rows.begin()->size()) throw InputError("rows differ in length");
+            entries_.insert(entries_.end(), row.begin(), row.end());
+        }
+    }
+
+    int rows() const { return rows_; }
+    int cols() const { return cols_; }
+    T& operator()(int i, int j) { return entries_[static_cast<std::size_t>(i) * cols_ + j]; }
+    const T& operator()(int i, int j) const {
+        return entries_[static_cast<std::size_t>(i) * cols_ + j];
+    }
+    T* data() { return entries_.data(); }
+    const T* data() const { return entries_.data(); }
+    auto begin() { return entries_.begin(); }
+    auto end() { return entries_.end(); }
+    auto begin() const { return entries_.begin(); }
+    auto end() const { return entries_.end(); }
+    bool operator==(const Matrix&) const = default;
+
+private:
+    static std::size_t count(int rows, int cols) {
+        if (rows < 0 || cols < 0) throw InputError("a matrix cannot have a negative size");
+        return static_cast<std::size_t>(rows) * cols;
+    }
+
+    int rows_ = 0;
+    int cols_ = 0;
+    std::vector<T> entries_;
+};
+
+using RationalMatrix = Matrix<Rational>;
+using Vector = std::vector<Rational>;
+/// Pairs of index and value, by increasing index.
+using SparseVector = std::vector<std::pair<int, Rational>>;
+
+/// Floating-point numbers, as a solver gives them. They prove nothing.
+using Guess = Matrix<double>;
+
+/// The rationals that these doubles stand for. Throws InputError unless all are finite.
+RationalMatrix to_exact(const Guess& guess);
+/// The nearest doubles. A cut loses nothing, unless the notes of its result say so.
+Guess to_guess(const RationalMatrix& matrix);
+
+/// Every symmetric matrix between two entrywise bounds. An exact matrix is a special case.
+class IntervalMatrix {
+public:
+    IntervalMatrix(RationalMatrix exact) : lower_(std::move(exact)) {}
+    /// Throws InputError unless the shapes agree and lower <= upper.
+    IntervalMatrix(RationalMatrix lower, RationalMatrix upper);
+
+    bool is_exact() const { return upper_.rows() == 0; }
+    const RationalMatrix& lower() const { return lower_; }
+    const RationalMatrix& upper() const { return is_exact() ? lower_ : upper_; }
+
+private:
+    RationalMatrix lower_;
+    RationalMatrix upper_;
+};
+
+}  // namespace copocert

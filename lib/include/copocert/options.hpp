@@ -1,0 +1,67 @@
+#pragma once
+#include <copocert/cone.hpp>
+#include <copocert/problem.hpp>
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+namespace copocert {
+
+/// The state of a long run, for display. Nothing in it is proved yet.
+struct Progress {
+    double seconds = 0;
+    std::optional<double> lower{};
+    std::optional<double> upper{};
+    std::int64_t nodes = 0;
+};
+
+/// Settings that every call takes.
+struct Options {
+    std::optional<double> time_limit{};  ///< Seconds of search. Checking the proof comes on top.
+    int threads = 0;                     ///< 0 means all cores.
+    std::uint64_t seed = 0;
+    int raise_limits = 1;  ///< Multiplies the limits on sizes.
+    /// Polled often, from any thread. Returning true stops the search as a time limit does.
+    std::function<bool()> interrupted{};
+    /// Called from any thread, but never from two at once.
+    std::function<void(const Progress&)> progress{};
+};
+
+struct CopositiveOptions : Options {
+    std::optional<Cone> cone{};  ///< The orthant unless given.
+    bool strict = false;
+    bool repair = false;
+};
+
+enum class Method { automatic, horn, zero, blocks, partition, boundary, rlt, triangle };
+
+struct SeparateOptions : Options {
+    std::optional<Cone> cone{};
+    Method method = Method::automatic;
+    int max_cuts = 20;
+};
+
+struct FactorOptions : Options {
+    std::optional<Cone> cone{};
+    std::optional<Rational> tolerance{};  ///< Accept a CP matrix this near, entry by entry.
+};
+
+struct Relaxation {
+    enum class Kind { dnn, tensor, tensor_dnn, sos, step, triangulated };
+    Kind kind = Kind::dnn;
+    int level = 0;
+};
+
+struct BoundOptions : Options {
+    Relaxation relaxation{};
+    Vector direction{};           ///< d of the step relaxation. Empty chooses one.
+    std::optional<int> rounds{};  ///< Rounds of cuts. Chosen by size unless given.
+    bool solve = false;           ///< Branch until the gap closes.
+    std::optional<double> gap{};  ///< Relative. By default 1e-6, or 0 where that can be reached.
+};
+
+struct SdpOptions : Options {
+    std::optional<SdpGuess> solution{};  ///< Certify this point instead of solving.
+};
+
+}  // namespace copocert

@@ -1,0 +1,72 @@
+#pragma once
+#include <copocert/result.hpp>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "proof/terms.hpp"
+
+namespace copocert {
+
+class RecordText;
+
+/// Collects the records of a certificate, on disk once they are many. Thread-safe.
+///
+/// Adding a step checks nothing, and a step that ends up unused costs only its writing: the
+/// functions of proof/conclude.hpp keep the steps that the claim needs, and run the verifier.
+class Proof {
+public:
+    Proof();
+    Proof(const Proof&) = delete;
+    Proof& operator=(const Proof&) = delete;
+    ~Proof();
+
+    /// Form 1, which costs no text: Program::objective, or form_below() of the claim's matrix.
+    static Form subject_form(RationalMatrix M);
+    Form form(RationalMatrix M);
+    /// A form that is written as its difference from `base`.
+    Form form(RationalMatrix M, const Form& base);
+
+    Fact sum(const Form& M, const Face& face, const SumTerms& terms);
+    Fact concave(const Form& M, const Face& face, const SparseVector& d,
+                 const std::vector<Fact>& premises);
+    Fact step(const Form& M, const Face& face, const SparseVector& d,
+              const SparseVector& multipliers, const std::vector<Fact>& premises);
+    /// The premises share one form M', with M - ww'/zeta - M' harmless.
+    Fact shifted_step(const Form& M, const Face& face, const SparseVector& d,
+                      const SparseVector& multipliers, const SparseVector& w, const Rational& zeta,
+                      const std::vector<Fact>& premises);
+    Fact split(const Form& M, const Face& face, const SparseVector& h,
+               const std::vector<Fact>& premises);
+    Fact exclude(const Form& M, const Face& face, int coordinate,
+                 const std::vector<Fact>& premises);
+    Fact multiplier(const Form& M, const Face& face, int degree, const SparseVector& row_weights,
+                    const SparseVector& point, const std::vector<MultiplierTerm>& terms);
+
+    // Cases are on faces of Program::cone, and indices are coordinates of z.
+
+    /// The fact's form is the objective, minus `bound` in entry (0, 0), plus multiples of
+    /// z_i^2 - z_0 z_i for binaries and of z_i z_j for pairs.
+    Case leaf(const Face& face, const Fact& fact, Rational bound);
+    /// The same with no objective, and a negative entry (0, 0).
+    Case empty(const Face& face, const Fact& fact);
+    Case motzkin_straus(const Face& face, const Rational& lambda, const Fact& fact);
+    Case binary(const Face& face, int coordinate, const std::vector<Case>& premises);
+    Case pair(const Face& face, int first, int second, const std::vector<Case>& premises);
+    Case split(const Face& face, const SparseVector& h, const std::vector<Case>& premises);
+    Case line(const Face& face, const SparseVector& d, const std::vector<Case>& premises);
+
+    /// Returns `result` with the certificate if the verifier accepts it, and else unknown.
+    Result certify(Result result, const RecordText& statement, const RecordText& evidence,
+                   int raise_limits) const;
+
+private:
+    struct Store;
+    RecordText on_face(const Face& face);
+    Fact add_fact(const Form& M, const Face& face, const RecordText& rule);
+    Case add_case(const Face& face, const RecordText& rule, std::optional<Rational> bound);
+
+    std::unique_ptr<Store> store_;
+};
+
+}  // namespace copocert

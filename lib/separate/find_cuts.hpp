@@ -1,0 +1,30 @@
+#pragma once
+#include <copocert/options.hpp>
+#include <string>
+#include <vector>
+
+#include "proof/proof.hpp"
+#include "runtime/run.hpp"
+
+namespace copocert {
+
+struct CutRequest {
+    Method method = Method::automatic;
+    int max_cuts = 20;
+    /// For cut loops: skip cuts that are no deeper than this after scaling, never refine in MPFR,
+    /// and ignore that X is slightly outside the doubly nonnegative cone. 0 asks for any cut at
+    /// all.
+    double min_depth = 0;
+};
+
+struct CutRound {
+    std::vector<Embedding>
+        cuts;  ///< Into Face(cone), deepest first. cut_of() gives their matrices.
+    std::vector<std::string> notes;
+};
+
+/// One round of different cuts that X violates. Finding none proves nothing.
+CutRound find_cuts(const RationalMatrix& X, const Cone& cone, const CutRequest& request,
+                   Proof& proof, const Run& run);
+
+}  // namespace copocert
