@@ -1,0 +1,185 @@
+#include "exact/linear_algebra.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <stdexcept>
+
+#include "exact/integer_matrix.hpp"
+#include "exact/vectors.hpp"
+// clang-format off
+#include <flint/fmpz_lll.h>
+// clang-format on
+
+namespace copocert {
+namespace {
+
+__extension__ using Int128 = __int128;
+
+/// Writes diag(m) A to `out` for the least integers m that clear the denominators. Returns m.
+Vector clear_row_denominators(IntegerMatrix& out, const RationalMatrix& A) {
+    Vector multiples(A.rows(), 1);
+    for (int i = 0; i < A.rows(); ++i) {
+        for (int j = 0; j < A.cols(); ++j) include_denominator(multiples[i], A(i, j));
+        for (int j = 0; j < A.cols(); ++j) clear_denominator(out(i, j), A(i, j), multiples[i]);
+    }
+    return multiples;
+}
+
+bool has_no_entries(const RationalMatrix& A) { return A.rows() == 0 || A.cols() == 0; }
+
+bool products_fit_128_bits(const Matrix<std::int64_t>& G) {
+    std::uint64_t magnitudes = 0;
+    for (const std::int64_t entry : G) {
+        const auto bits = static_cast<std::uint64_t>(entry);
+        magnitudes |= entry < 0 ? 0 - bits : bits;
+    }
+    return 2 * std::bit_width(magnitudes) + std::bit_width(static_cast<unsigned>(G.rows())) <= 127;
+}
+
+Rational rational_from_128_bits(Int128 value) {
+    Rational x;
+    fmpz_set_signed_uiui(FlintAccess::numerator(x), static_cast<ulong>(value >> 64),
+                         static_cast<ulong>(value));
+    return x;
+}
+
+/// The positions [begin, end) outside which a row is zero: half of it, in a Cholesky factor.
+std::pair<int, int> nonzero_span(const Matrix<std::int64_t>& M, int row) {
+    int begin = 0;
+    int end = M.cols();
+    while (begin < end && M(row, begin) == 0) ++begin;
+    while (begin < end && M(row, end - 1) == 0) --end;
+    return {begin, end};
+}
+
+RationalMatrix gram_matrix_in_128_bits(const Matrix<std::int64_t>& G) {
+    const int order = G.cols();
+    const auto columns = transposed(G);
+    std::vector<std::pair<int, int>> spans(order);
+    for (int i = 0; i < order; ++i) spans[i] = nonzero_span(columns, i);
+    RationalMatrix gram(order, order);
+    constexpr int cached_columns = 32;
+    for (int first = 0; first < order; first += cached_columns) {
+        for (int i = first; i < order; ++i) {
+            for (int j = first; j <= std::min(i, first + cached_columns - 1); ++j) {
+                const int end = std::min(spans[i].second, spans[j].second);
+                Int128 sum = 0;
+                for (int k = std::max(spans[i].first, spans[j].first); k < end; ++k)
+                    sum += static_cast<Int128>(columns(i, k)) * columns(j, k);
+                gram(i, j) = rational_from_128_bits(sum);
+                if (i != j) gram(j, i) = gram(i, j);
+            }
+        }
+    }
+    return gram;
+}
+
+}  // namespace
+
+RationalMatrix multiply(const RationalMatrix& A, const RationalMatrix& B) {
+    if (A.cols() != B.rows()) throw std::logic_error("multiply: the shapes do not agree");
+    RationalMatrix C(A.rows(), B.cols());
+    if (has_no_entries(A) || has_no_entries(B)) return C;
+    IntegerMatrix left(A.rows(), A.cols());
+    IntegerMatrix right_transposed(B.cols(), B.rows());
+    const Vector row_multiples = clear_row_denominators(left, A);
+    const Vector column_multiples = clear_row_denominators(right_transposed, transposed(B));
+    IntegerMatrix right(B.rows(), B.cols());
+    fmpz_mat_transpose(right.get(), right_transposed.get());
+    IntegerMatrix product(A.rows(), B.cols());
+    fmpz_mat_mul(product.get(), left.get(), right.get());
+    for (int i = 0; i < C.rows(); ++i) {
+        for (int j = 0; j < C.cols(); ++j) {
+            const Rational denominator = row_multiples[i] * column_multiples[j];
+            C(i, j) = to_rational(product(i, j), FlintAccess::numerator(denominator));
+        }
+    }
+    return C;
+}
+
+RationalMatrix gram_matrix(const Matrix<std::int64_t>& G) {
+    if (products_fit_128_bits(G)) return gram_matrix_in_128_bits(G);
+    RationalMatrix exact(G.rows(), G.cols());
+    std::copy(G.begin(), G.end(), exact.begin());
+    return multiply(transposed(exact), exact);
+}
+
+int rank(const RationalMatrix& A) {
+    if (has_no_entries(A)) return 0;
+    IntegerMatrix integers(A.rows(), A.cols());
+    clear_row_denominators(integers, A);
+    return static_cast<int>(fmpz_mat_rank(integers.get()));
+}
+
+std::vector<int> row_reduce(RationalMatrix& A) {
+    if (has_no_entries(A)) return {};
+    IntegerMatrix integers(A.rows(), A.cols());
+    clear_row_denominators(integers, A);
+    IntegerMatrix reduced(A.rows(), A.cols());
+    Rational denominator;
+    std::vector<int> pivots(
+        fmpz_mat_rref(reduced.get(), FlintAccess::numerator(denominator), integers.get()));
+    A = RationalMatrix(A.rows(), A.cols());
+    for (int i = 0; i < std::ssize(pivots); ++i) {
+        while (fmpz_is_zero(reduced(i, pivots[i])) != 0) ++pivots[i];
+        for (int j = pivots[i]; j < A.cols(); ++j)
+            A(i, j) = to_rational(reduced(i, j), FlintAccess::numerator(denominator));
+    }
+    return pivots;
+}
+
+std::optional<RationalMatrix> solve(const RationalMatrix& A, const RationalMatrix& B) {
+    if (A.rows() != B.rows()) throw std::logic_error("solve: the shapes do not agree");
+    RationalMatrix augmented(A.rows(), A.cols() + B.cols());
+    for (int i = 0; i < A.rows(); ++i) {
+        for (int j = 0; j < A.cols(); ++j) augmented(i, j) = A(i, j);
+        for (int j = 0; j < B.cols(); ++j) augmented(i, A.cols() + j) = B(i, j);
+    }
+    const std::vector<int> pivots = row_reduce(augmented);
+    if (!pivots.empty() && pivots.back() >= A.cols()) return std::nullopt;
+    RationalMatrix X(A.cols(), B.cols());
+    for (int i = 0; i < std::ssize(pivots); ++i)
+        for (int j = 0; j < B.cols(); ++j) X(pivots[i], j) = std::move(augmented(i, A.cols() + j));
+    return X;
+}
+
+std::optional<Vector> solve(const RationalMatrix& A, const Vector& b) {
+    RationalMatrix column(static_cast<int>(b.size()), 1);
+    std::copy(b.begin(), b.end(), column.begin());
+    const auto X = solve(A, column);
+    if (!X) return std::nullopt;
+    return Vector(X->begin(), X->end());
+}
+
+std::vector<Vector> nullspace(const RationalMatrix& A) {
+    RationalMatrix reduced = A;
+    const std::vector<int> pivots = row_reduce(reduced);
+    std::vector<Vector> basis;
+    for (int column = 0; column < A.cols(); ++column) {
+        if (std::binary_search(pivots.begin(), pivots.end(), column)) continue;
+        Vector x(A.cols());
+        x[column] = 1;
+        for (int i = 0; i < std::ssize(pivots); ++i) x[pivots[i]] = -reduced(i, column);
+        basis.push_back(primitive(std::move(x)));
+    }
+    return basis;
+}
+
+std::vector<Vector> lll_reduced(const std::vector<Vector>& basis) {
+    if (basis.size() < 2) return basis;
+    const int count = static_cast<int>(basis.size());
+    const int dimension = static_cast<int>(basis.front().size());
+    IntegerMatrix lattice(count, dimension);
+    for (int i = 0; i < count; ++i)
+        for (int j = 0; j < dimension; ++j)
+            fmpz_set(lattice(i, j), FlintAccess::numerator(basis[i][j]));
+    fmpz_lll_t settings;
+    fmpz_lll_context_init_default(settings);
+    fmpz_lll(lattice.get(), nullptr, settings);
+    std::vector<Vector> reduced(count, Vector(dimension));
+    for (int i = 0; i < count; ++i)
+        for (int j = 0; j < dimension; ++j) reduced[i][j] = to_rational(lattice(i, j));
+    return reduced;
+}
+
+}  // namespace copocert
