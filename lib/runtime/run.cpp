@@ -1,0 +1,134 @@
+#include "runtime/run.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cmath>
+#include <limits>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+#ifdef __linux__
+#include <sched.h>
+#endif
+
+// Declared here because FLINT's header defines macros that clash with the standard library's.
+extern "C" void flint_cleanup();
+
+namespace copocert {
+namespace {
+
+constexpr double never = std::numeric_limits<double>::infinity();
+constexpr int most_threads = 1024;
+
+// A scheduler often grants a job fewer cores than the machine has.
+int count_cores() {
+#ifdef __linux__
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+#endif
+    return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
+}
+
+}  // namespace
+
+struct Run::Shared {
+    Options options;
+    std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+    std::atomic<bool> interrupted = false;
+    std::mutex reporting;
+};
+
+Run::Run(const Options& options)
+    : shared_(std::make_shared<Shared>()),
+      deadline_(options.time_limit.value_or(never)),
+      threads_(std::min(options.threads, most_threads)) {
+    if (!(deadline_ >= 0)) throw InputError("the time limit must not be negative");
+    if (threads_ < 0) throw InputError("the number of threads must not be negative");
+    if (options.raise_limits < 1)
+        throw InputError("limits can only be raised by a factor of 1 or more");
+    static const int cores = count_cores();
+    if (threads_ == 0) threads_ = cores;
+    shared_->options = options;
+}
+
+bool Run::stopped() const {
+    if (shared_->interrupted) return true;
+    if (shared_->options.interrupted && shared_->options.interrupted()) {
+        shared_->interrupted = true;
+        return true;
+    }
+    return has_time_limit() && seconds_used() >= deadline_;
+}
+
+std::string Run::stop_reason() const {
+    return shared_->interrupted ? "the run was interrupted" : "the time limit was reached";
+}
+
+double Run::seconds_used() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - shared_->start).count();
+}
+
+double Run::seconds_left() const { return std::max(0.0, deadline_ - seconds_used()); }
+bool Run::has_time_limit() const { return std::isfinite(deadline_); }
+std::uint64_t Run::seed() const { return shared_->options.seed; }
+int Run::raise_limits() const { return shared_->options.raise_limits; }
+
+Run Run::within(double seconds) const {
+    Run shorter = *this;
+    shorter.deadline_ = std::min(deadline_, seconds_used() + seconds);
+    return shorter;
+}
+
+Run Run::with_threads(int threads) const {
+    Run other = *this;
+    other.threads_ = std::max(threads, 1);
+    return other;
+}
+
+void Run::report(Progress progress) const {
+    if (!shared_->options.progress) return;
+    const std::lock_guard lock(shared_->reporting);
+    progress.seconds = seconds_used();
+    shared_->options.progress(progress);
+}
+
+void run_workers(int threads, const std::function<void(int)>& work) {
+    if (threads <= 1) return work(0);
+    std::vector<std::exception_ptr> failures(threads);
+    const auto guarded = [&](int worker) {
+        try {
+            work(worker);
+        } catch (...) {
+            failures[worker] = std::current_exception();
+        }
+    };
+    std::vector<std::thread> workers;
+    workers.reserve(threads);
+    int started = 1;
+    try {
+        for (; started < threads; ++started)
+            workers.emplace_back([&guarded, started] {
+                guarded(started);
+                flint_cleanup();
+            });
+    } catch (const std::system_error&) {
+        // The system has no more threads; this one does the remaining shares.
+    }
+    guarded(0);
+    for (; started < threads; ++started) guarded(started);
+    for (std::thread& worker : workers) worker.join();
+    for (const std::exception_ptr& failure : failures)
+        if (failure) std::rethrow_exception(failure);
+}
+
+void parallel_for(const Run& run, int count, const std::function<void(int)>& work) {
+    std::atomic<int> next = 0;
+    run_workers(std::min(run.threads(), count), [&](int) {
+        for (int i = next++; i < count; i = next++) work(i);
+    });
+}
+
+}  // namespace copocert
