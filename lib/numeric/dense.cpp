@@ -1,0 +1,175 @@
+#include "numeric/dense.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "exact/vectors.hpp"
+#include "numeric/lapack.hpp"
+
+namespace copocert::numeric {
+namespace {
+
+/// Up to this order a call to OpenBLAS, which takes a lock for its buffer, costs more than it
+/// saves.
+constexpr int hand_loop_order = 16;
+
+template <class Range>
+bool all_finite(const Range& values) {
+    return std::all_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); });
+}
+
+bool cholesky_by_hand(Dense& L) {
+    for (int i = 0; i < L.rows(); ++i)
+        for (int j = 0; j <= i; ++j) {
+            double rest = L(i, j);
+            for (int k = 0; k < j; ++k) rest -= L(i, k) * L(j, k);
+            if (j == i && !(rest > 0)) return false;
+            L(i, j) = j == i ? std::sqrt(rest) : rest / L(j, j);
+        }
+    return true;
+}
+
+bool solve_by_hand(Dense& A, Reals& b) {
+    const int n = A.rows();
+    for (int k = 0; k < n; ++k) {
+        int pivot = k;
+        for (int i = k + 1; i < n; ++i)
+            if (std::abs(A(i, k)) > std::abs(A(pivot, k))) pivot = i;
+        if (A(pivot, k) == 0) return false;
+        for (int j = k; j < n; ++j) std::swap(A(k, j), A(pivot, j));
+        std::swap(b[k], b[pivot]);
+        for (int i = k + 1; i < n; ++i) {
+            const double factor = A(i, k) / A(k, k);
+            for (int j = k + 1; j < n; ++j) A(i, j) -= factor * A(k, j);
+            b[i] -= factor * b[k];
+        }
+    }
+    for (int i = n - 1; i >= 0; --i) {
+        for (int j = i + 1; j < n; ++j) b[i] -= A(i, j) * b[j];
+        b[i] /= A(i, i);
+    }
+    return true;
+}
+
+}  // namespace
+
+Dense multiply(const Dense& A, const Dense& B, Transpose a, Transpose b) {
+    const bool flip_a = a == Transpose::yes;
+    const bool flip_b = b == Transpose::yes;
+    Dense C(flip_a ? A.cols() : A.rows(), flip_b ? B.rows() : B.cols());
+    const int inner = flip_a ? A.rows() : A.cols();
+    if (C.rows() > 0 && C.cols() > 0 && inner > 0)
+        lapack::gemm(flip_a, flip_b, C.rows(), C.cols(), inner, 1, A.data(), B.data(), 0, C.data());
+    return C;
+}
+
+Reals multiply(const Dense& A, const Reals& x, Transpose a) {
+    Reals y(a == Transpose::yes ? A.cols() : A.rows());
+    if (A.rows() > hand_loop_order && A.cols() > hand_loop_order) {
+        lapack::gemv(a == Transpose::yes, A.rows(), A.cols(), A.data(), x.data(), y.data());
+        return y;
+    }
+    for (int i = 0; i < A.rows(); ++i)
+        for (int j = 0; j < A.cols(); ++j) {
+            if (a == Transpose::yes) {
+                y[j] += A(i, j) * x[i];
+            } else {
+                y[i] += A(i, j) * x[j];
+            }
+        }
+    return y;
+}
+
+Dense gram(const Dense& G) {
+    Dense C(G.cols(), G.cols());
+    if (G.rows() == 0 || G.cols() == 0) return C;
+    lapack::gram_lower(G.rows(), G.cols(), G.data(), C.data());
+    for (int i = 0; i < C.rows(); ++i)
+        for (int j = 0; j < i; ++j) C(j, i) = C(i, j);
+    return C;
+}
+
+Spectrum eigendecompose(const Dense& symmetric) {
+    const int n = symmetric.rows();
+    Spectrum spectrum{Reals(n), symmetric};
+    if (n > 0 && all_finite(symmetric) &&
+        lapack::eigendecompose(n, spectrum.vectors.data(), spectrum.values.data()))
+        return spectrum;
+    return {Reals(n), identity<double>(n)};
+}
+
+Dense psd_factor(const Dense& symmetric) {
+    const int n = symmetric.rows();
+    const auto [values, vectors] = eigendecompose(symmetric);
+    int positive = 0;
+    while (positive < n && values[n - 1 - positive] > 0) ++positive;
+    Dense G(positive, n);
+    for (int k = 0; k < positive; ++k) {
+        const double length = std::sqrt(values[n - 1 - k]);
+        for (int j = 0; j < n; ++j) G(k, j) = length * vectors(n - 1 - k, j);
+    }
+    return G;
+}
+
+std::optional<Dense> cholesky(const Dense& A) {
+    const int n = A.rows();
+    Dense L(n, n);
+    for (int i = 0; i < n; ++i) std::copy_n(&A(i, 0), i + 1, &L(i, 0));
+    const bool definite =
+        n <= hand_loop_order ? cholesky_by_hand(L) : lapack::cholesky(n, L.data());
+    if (!definite || !all_finite(L)) return std::nullopt;
+    return L;
+}
+
+Reals cholesky_solve(const Dense& L, Reals b) {
+    const int n = L.rows();
+    if (n > hand_loop_order) {
+        lapack::cholesky_solve(n, L.data(), b.data());
+        return b;
+    }
+    for (int i = 0; i < n; ++i) {
+        for (int j = 0; j < i; ++j) b[i] -= L(i, j) * b[j];
+        b[i] /= L(i, i);
+    }
+    for (int i = n - 1; i >= 0; --i) {
+        b[i] /= L(i, i);
+        for (int j = 0; j < i; ++j) b[j] -= L(i, j) * b[i];
+    }
+    return b;
+}
+
+std::optional<Reals> solve(const Dense& A, Reals b) {
+    if (!all_finite(A)) return std::nullopt;
+    Dense work = A;
+    const bool regular = A.rows() <= hand_loop_order
+                             ? solve_by_hand(work, b)
+                             : lapack::solve(A.rows(), work.data(), b.data());
+    if (!regular || !all_finite(b)) return std::nullopt;
+    return b;
+}
+
+Reals least_squares(const Dense& A, const Reals& b) {
+    const auto [left, values, right] = svd(A);
+    Reals weights = multiply(left, b, Transpose::yes);
+    const double noise = std::numeric_limits<double>::epsilon() * std::max(A.rows(), A.cols());
+    for (std::size_t k = 0; k < values.size(); ++k)
+        weights[k] = values[k] > noise * values[0] ? weights[k] / values[k] : 0;
+    return multiply(right, weights, Transpose::yes);
+}
+
+Svd svd(const Dense& A) {
+    const int thin = std::min(A.rows(), A.cols());
+    const auto zero = [&] {
+        return Svd{Dense(A.rows(), thin), Reals(thin), Dense(thin, A.cols())};
+    };
+    Svd result = zero();
+    if (thin == 0 || !all_finite(A)) return result;
+    Dense work = A;
+    if (!lapack::svd(A.rows(), A.cols(), work.data(), result.left.data(), result.values.data(),
+                     result.right.data()))
+        return zero();
+    return result;
+}
+
+}  // namespace copocert::numeric

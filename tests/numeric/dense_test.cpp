@@ -1,0 +1,82 @@
+#include "numeric/dense.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "exact/vectors.hpp"
+#include "runtime/random.hpp"
+
+namespace copocert::numeric {
+namespace {
+
+Dense gaussian(int rows, int cols, Random& random) {
+    Dense A(rows, cols);
+    for (double& x : A) x = random.normal();
+    return A;
+}
+
+template <class Range>
+void expect_close(const Range& a, const Range& b) {
+    ASSERT_EQ(a.end() - a.begin(), b.end() - b.begin());
+    for (auto x = a.begin(), y = b.begin(); x != a.end(); ++x, ++y) ASSERT_NEAR(*x, *y, 1e-8);
+}
+
+Dense rows_times(Dense A, const Reals& factors) {
+    for (int i = 0; i < A.rows(); ++i)
+        for (int j = 0; j < A.cols(); ++j) A(i, j) *= factors[i];
+    return A;
+}
+
+TEST(Dense, ProductsInEveryOrientation) {
+    const Dense A{{1, 2, 3}, {4, 5, 6}};
+    const Dense B{{1, 0}, {0, 1}, {2, -1}};
+    const Dense product{{7, -1}, {16, -1}};
+    EXPECT_EQ(multiply(A, B), product);
+    EXPECT_EQ(multiply(transposed(A), B, Transpose::yes), product);
+    EXPECT_EQ(multiply(A, transposed(B), Transpose::no, Transpose::yes), product);
+    EXPECT_EQ(multiply(B, A, Transpose::yes, Transpose::yes), transposed(product));
+    EXPECT_EQ(gram(B), (Dense{{5, -2}, {-2, 2}}));
+    EXPECT_EQ(multiply(A, Reals{1, -1}, Transpose::yes), (Reals{-3, -3, -3}));
+}
+
+TEST(Dense, DecompositionsReproduceTheirMatrix) {
+    Random random(1);
+    for (const int n : {0, 1, 5, 17, 40}) {
+        const Dense G = gaussian(n + 3, n, random);
+        const Dense A = gram(G);
+        const auto [values, vectors] = eigendecompose(A);
+        expect_close(multiply(vectors, rows_times(vectors, values), Transpose::yes), A);
+        expect_close(gram(psd_factor(A)), A);
+        expect_close(gram(transposed(cholesky(A).value())), A);
+        for (const Dense& M : {G, transposed(G)}) {
+            const Svd parts = svd(M);
+            expect_close(multiply(parts.left, rows_times(parts.right, parts.values)), M);
+        }
+        Reals x(n);
+        for (double& entry : x) entry = random.normal();
+        const Dense square = gaussian(n, n, random);
+        expect_close(solve(square, multiply(square, x)).value(), x);
+        expect_close(cholesky_solve(cholesky(A).value(), multiply(A, x)), x);
+        expect_close(least_squares(G, multiply(G, x)), x);
+    }
+}
+
+TEST(Dense, SingularAndNonFiniteInput) {
+    const Dense ones{{1, 1}, {1, 1}};
+    EXPECT_FALSE(cholesky(ones));
+    EXPECT_FALSE(solve(ones, {1, 2}));
+    expect_close(least_squares(ones, {2, 2}), Reals{1, 1});
+    expect_close(gram(psd_factor(Dense{{0, 2}, {2, 0}})), ones);
+    for (const int n : {2, 30}) {
+        Dense bad = identity<double>(n);
+        bad(1, 0) = bad(0, 1) = std::nan("");
+        EXPECT_FALSE(cholesky(bad));
+        EXPECT_FALSE(solve(bad, Reals(n, 1)));
+        EXPECT_EQ(eigendecompose(bad).values.size(), n);
+        EXPECT_EQ(svd(bad).values.size(), n);
+    }
+}
+
+}  // namespace
+}  // namespace copocert::numeric
