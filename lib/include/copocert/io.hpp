@@ -1,11 +1,12 @@
 #pragma once
 #include <copocert/problem.hpp>
 #include <copocert/result.hpp>
-#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 /// Readers take a path, or "-" for standard input. They throw InputError with file, line and cause.
+/// docs/formats.md describes the formats and lists their names.
 namespace copocert {
 
 struct ReadOptions {
@@ -17,20 +18,29 @@ struct ReadOptions {
 
 /// Reads a square symmetric matrix, exactly. Entries such as sqrt(2) become intervals.
 IntervalMatrix read_matrix(const std::string& path, const ReadOptions& options = {});
+/// The same for what a file would hold, such as "[1 -sqrt(2); -sqrt(2) 2]".
+IntervalMatrix parse_matrix(std::string_view content, const ReadOptions& options = {});
 Graph read_graph(const std::string& path, const ReadOptions& options = {});
-/// Takes "orthant", "simplex", "box" or the path of a cone file.
+/// Takes "orthant", "simplex", "box" or the path of a cone file. Only raise_limits applies.
 Cone read_cone(const std::string& name_or_path, int dimension, const ReadOptions& options = {});
 /// The kind is a name that --problem takes. A Tripartition's sizes are left at 0.
+/// A Biq Mac .sparse file gives a binary QuadraticProgram, as "qp" or as "maxcut".
 Problem read_problem(const std::string& path, std::string_view kind,
                      const ReadOptions& options = {});
 Sdp read_sdp(const std::string& path, const ReadOptions& options = {});
-/// Reads a solution in CSDP's format.
+/// Reads a solution in CSDP's format. Only raise_limits applies.
 SdpGuess read_sdp_solution(const std::string& path, const Sdp& problem,
                            const ReadOptions& options = {});
 
-/// Writes atomically. An empty format follows the file's extension.
+/// Writes atomically. An empty format follows the file's extension; a further .gz compresses.
 /// Throws InputError if the format cannot hold the entries exactly.
 void write_matrix(const std::string& path, const RationalMatrix& matrix,
                   std::string_view format = {});
+/// Writes each cut as a matrix of this order: to cut.csv, cut-2.csv and so on. Returns the paths.
+std::vector<std::string> write_cuts(const std::string& path, const std::vector<Cut>& cuts,
+                                    int order, std::string_view format = {});
+/// Writes a matrix with one row for each factor: its weight, then the `order` entries of v.
+void write_factors(const std::string& path, const std::vector<Factor>& factors, int order,
+                   std::string_view format = {});
 
 }  // namespace copocert
