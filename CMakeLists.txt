@@ -20,6 +20,7 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initial
 
 add_subdirectory(certify/verify)
 add_subdirectory(lib)
+add_subdirectory(certify/prove)
 if(COPOCERT_TESTS)
   enable_testing()
   add_subdirectory(tests)

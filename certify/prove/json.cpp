@@ -1,0 +1,116 @@
+#include <nlohmann/json.hpp>
+
+#include "report.hpp"
+
+namespace copocert::command {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json encode(const std::optional<Rational>& x) { return x ? Json(x->to_string()) : Json(); }
+
+Json encode(const Vector& vector) {
+    Json list = Json::array();
+    for (const Rational& x : vector) list.push_back(x.to_string());
+    return list;
+}
+
+Json encode(const std::vector<int>& indices) {
+    Json list = Json::array();
+    for (const int index : indices) list.push_back(index + 1);
+    return list;
+}
+
+Json encode(const RationalMatrix& matrix) {
+    Json rows = Json::array();
+    for (auto row = matrix.begin(); row != matrix.end(); row += matrix.cols())
+        rows.push_back(encode(Vector(row, row + matrix.cols())));
+    return rows;
+}
+
+Json encode(const Cut& cut) {
+    return {{"indices", encode(cut.indices)},
+            {"matrix", encode(cut.matrix)},
+            {"violation", cut.violation.to_string()}};
+}
+
+Json encode(const Factor& factor) {
+    return {{"weight", factor.weight.to_string()},
+            {"indices", encode(factor.indices)},
+            {"vector", encode(factor.vector)}};
+}
+
+Json encode(const Round& round) { return {{"bound", round.bound}, {"cuts", round.cuts}}; }
+
+template <class Item>
+Json encode_all(const std::vector<Item>& items) {
+    Json list = Json::array();
+    for (const Item& item : items) list.push_back(encode(item));
+    return list;
+}
+
+void add_evidence(Json& object, const Result& result) {
+    if (!result.witness.empty()) object["witness"] = encode(result.witness);
+    if (!result.cuts.empty()) object["cuts"] = encode_all(result.cuts);
+    if (!result.factors.empty() || result.verdict == Verdict::completely_positive)
+        object["factors"] = encode_all(result.factors);
+    if (result.shift) object["shift"] = encode(result.shift);
+    if (result.repaired) object["repaired"] = encode(*result.repaired);
+}
+
+void add_bounds(Json& object, Action action, const Result& result) {
+    const bool optimises = action == Action::bound || action == Action::sdp;
+    if (optimises || result.lower || result.upper) {
+        object["lower"] = encode(result.lower);
+        object["upper"] = encode(result.upper);
+    }
+    if (optimises) object["point"] = result.point.empty() ? Json() : encode(result.point);
+    if (action == Action::bound) {
+        object["relaxation"] = encode(result.relaxation);
+        object["rounds"] = encode_all(result.rounds);
+        object["nodes"] = result.nodes;
+    }
+}
+
+Json object_for(const std::string& file) {
+    return file.empty() ? Json::object() : Json{{"file", file}};
+}
+
+/// File names need not be UTF-8, and JSON must be.
+std::string line_of(const Json& object) {
+    return object.dump(-1, ' ', true, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace
+
+std::string to_json(Action action, const Result& result, const std::string& certificate,
+                    const std::string& file) {
+    Json object = object_for(file);
+    object["verdict"] = to_string(result.verdict);
+    if (result.verdict == Verdict::unknown) object["reason"] = result.reason;
+    add_evidence(object, result);
+    add_bounds(object, action, result);
+    if (!result.notes.empty()) object["notes"] = result.notes;
+    if (result.certificate) {
+        object["statement"] = result.certificate->statement();
+        if (!certificate.empty()) object["certificate"] = certificate;
+    }
+    return line_of(object);
+}
+
+std::string error_to_json(const std::string& message, const std::string& file) {
+    Json object = object_for(file);
+    object["error"] = message;
+    return line_of(object);
+}
+
+std::string skipped_to_json(const std::string& line, const std::string& certificate,
+                            const std::string& file) {
+    Json object = Json::parse(line);
+    object["file"] = file;
+    object["certificate"] = certificate;
+    object["skipped"] = true;
+    return line_of(object);
+}
+
+}  // namespace copocert::command

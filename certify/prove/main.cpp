@@ -1,0 +1,67 @@
+#include <csignal>
+#include <cstdio>
+
+#include "batch.hpp"
+#include "outputs.hpp"
+#include "report.hpp"
+#include "terminal.hpp"
+
+namespace copocert::command {
+namespace {
+
+Result run_with_progress(const Request& request, const Job& job) {
+    StatusLine status_line;
+    Options options = request.common;
+    options.interrupted = interrupted;
+    options.progress = [&](const Progress& progress) { status_line.show(progress); };
+    try {
+        return run_job(request, job, options);
+    } catch (const InputError& error) {
+        throw InputError(job.file + ": " + error.what());
+    }
+}
+
+ExitStatus run_one(const Request& request) {
+    check_outputs(request);
+    const Job job = read_job(request, request.files.front());
+    catch_interrupts();
+    const Result result = run_with_progress(request, job);
+
+    const bool piped = request.output == "-";
+    if (result.certificate && piped) print(result.certificate->text());
+    if (result.certificate && !piped && !request.output.empty())
+        result.certificate->save(request.output);
+    const std::string extras = write_extras(request, job, result);
+    const std::string report = request.json    ? to_json(request.action, result, request.output)
+                               : request.latex ? to_latex(request, job, result)
+                                               : to_summary(request, job, result) + extras;
+    if (piped) {
+        std::fputs(report.c_str(), stderr);
+    } else {
+        print(report);
+    }
+    return status_of(result);
+}
+
+ExitStatus run(int argc, const char* const* argv) {
+    std::optional<Request> request;
+    try {
+        request = parse_arguments(argc, argv);
+        if (!request) return ExitStatus::answered;
+        return is_batch(*request) ? run_batch(*request) : run_one(*request);
+    } catch (const std::exception& error) {
+        const Failure failure = failure_of(error);
+        std::fprintf(stderr, "copocert: %s\n", printable(failure.message).c_str());
+        if (request && request->json) std::fputs(error_to_json(failure.message).c_str(), stdout);
+        return failure.status;
+    }
+}
+
+}  // namespace
+}  // namespace copocert::command
+
+int main(int argc, char** argv) {
+    // A quota on file sizes should fail the write, as a full disk does, not end the process.
+    std::signal(SIGXFSZ, SIG_IGN);
+    return static_cast<int>(copocert::command::run(argc, argv));
+}

@@ -1,0 +1,16 @@
+#pragma once
+#include <string>
+
+#include "job.hpp"
+
+namespace copocert::command {
+
+/// Throws InputError unless a file can be put there, so that no long run is lost at its end.
+void check_writable(const std::string& path);
+/// Checks each file that the request writes, and that none would replace another or an input.
+void check_outputs(const Request& request);
+
+/// Writes the plot and the matrices that were asked for. Returns a line about each.
+std::string write_extras(const Request& request, const Job& job, const Result& result);
+
+}  // namespace copocert::command
