@@ -1,13 +1,15 @@
 #include "numeric/conic.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <memory>
 #include <mutex>
 #include <utility>
 
 #include "numeric/csdp.hpp"
+#include "numeric/interior_point.hpp"
 #include "numeric/presolve.hpp"
 #include "numeric/quality.hpp"
+#include "numeric/wide.hpp"
 
 namespace copocert::numeric {
 namespace {
@@ -35,9 +37,38 @@ void remove_non_numbers(ConicSolution<double>& solution) {
     for (Matrix<double>& block : solution.X) clean(block);
 }
 
+/// A second solver rarely does better than one that came this near, and can take much longer.
+bool is_good_enough(const ConicProblem<double>& reduced, const ConicSolution<double>& solution,
+                    const ConicSettings& settings) {
+    return is_conclusive(solution.status) ||
+           solution_error(reduced, solution) < std::max(1e-6, 30 * settings.tolerance);
+}
+
 ConicSolution<double> solve_reduced(const ConicProblem<double>& reduced, const Run& run,
                                     const ConicSettings& settings) {
-    return solve_with_csdp(reduced, settings.tolerance, run);
+    using Solver = ConicSettings::Solver;
+    if (settings.solver == Solver::csdp) return solve_with_csdp(reduced, settings.tolerance, run);
+    if (!fits_in_memory(reduced, sizeof(double))) return zero_solution(reduced);
+    ConicSolution<double> solution =
+        solve_with_interior_point(reduced, -std::log2(settings.tolerance), run);
+    if (settings.solver == Solver::interior_point || is_good_enough(reduced, solution, settings) ||
+        run.stopped())
+        return solution;
+    return better_solution(reduced, std::move(solution),
+                           solve_with_csdp(reduced, settings.tolerance, run));
+}
+
+template <class To, class From, class Convert>
+ConicSolution<To> converted(const ConicSolution<From>& solution, ConicSolution<To> shape,
+                            const Convert& convert) {
+    shape.status = solution.status;
+    std::transform(solution.y.begin(), solution.y.end(), shape.y.begin(), convert);
+    for (std::size_t b = 0; b < solution.X.size(); ++b) {
+        std::transform(solution.slack[b].begin(), solution.slack[b].end(), shape.slack[b].begin(),
+                       convert);
+        std::transform(solution.X[b].begin(), solution.X[b].end(), shape.X[b].begin(), convert);
+    }
+    return shape;
 }
 
 }  // namespace
@@ -51,6 +82,24 @@ ConicSolution<double> solve_conic(const ConicProblem<double>& problem, const Run
     let_saboteur_act(solution);
     remove_non_numbers(solution);
     return solution;
+}
+
+ConicSolution<Rational> solve_conic_precisely(const ConicProblem<Rational>& problem,
+                                              int accuracy_bits, const Run& run) {
+    const Presolve<Rational> presolve(problem);
+    if (presolve.answer()) return *presolve.answer();
+    const ConicProblem<Rational>& reduced = presolve.reduced();
+    // The Schur matrix's condition grows as the square of the accuracy, on degenerate problems.
+    const int bits = (2 * std::max(accuracy_bits, 30) + 48) / 64 * 64 + 63;
+    if (!fits_in_memory(reduced, sizeof(Wide) + 24 + bits / 8)) return zero_solution(problem);
+    const Wide::Precision precision(bits);
+    ConicProblem<Wide> wide{{}, reduced.blocks, {}};
+    for (const Rational& cost : reduced.objective) wide.objective.emplace_back(cost);
+    for (const auto& [matrix, block, row, col, value] : reduced.entries)
+        wide.entries.push_back({matrix, block, row, col, Wide(value)});
+    return presolve.restore(converted(solve_with_interior_point(wide, accuracy_bits, run),
+                                      zero_solution(reduced),
+                                      [](const Wide& x) { return x.to_rational(); }));
 }
 
 void set_solution_saboteur(Saboteur saboteur) {

@@ -28,7 +28,9 @@ void fortran_syrk(Flag, Flag, In, In, const double&, const double*, In, const do
 void fortran_trsv(Flag, Flag, Flag, In, const double*, In, double*, In, Length, Length, Length)
     COPOCERT_SYMBOL("dtrsv_");
 void fortran_potrf(Flag, In, double*, In, int&, Length) COPOCERT_SYMBOL("dpotrf_");
-void fortran_trtri(Flag, Flag, In, double*, In, int&, Length, Length) COPOCERT_SYMBOL("dtrtri_");
+void fortran_potri(Flag, In, double*, In, int&, Length) COPOCERT_SYMBOL("dpotri_");
+void fortran_trsm(Flag, Flag, Flag, Flag, In, In, const double&, const double*, In, double*, In,
+                  Length, Length, Length, Length) COPOCERT_SYMBOL("dtrsm_");
 void fortran_syevd(Flag, Flag, In, double*, In, double*, double*, In, int*, In, int&, Length,
                    Length) COPOCERT_SYMBOL("dsyevd_");
 void fortran_getrf(In, In, double*, In, int*, int&) COPOCERT_SYMBOL("dgetrf_");
@@ -66,11 +68,22 @@ bool cholesky(int order, double* A) {
     return info == 0;
 }
 
-bool invert_lower(int order, double* L) {
+bool invert_from_cholesky(int order, double* L) {
     use_one_thread();
     int info = 0;
-    fortran_trtri("U", "N", order, L, order, info, 1, 1);
+    fortran_potri("U", order, L, order, info, 1);
     return info == 0;
+}
+
+void panel_product(int rows, int cols, int inner, const double* A, const double* B, int stride,
+                   double* C) {
+    use_one_thread();
+    fortran_gemm("N", "T", cols, rows, inner, 1, B, stride, A, stride, 0, C, cols, 1, 1);
+}
+
+void panel_solve(int order, int cols, const double* U, double* B, int stride) {
+    use_one_thread();
+    fortran_trsm("R", "L", "T", "N", cols, order, 1, U, stride, B, stride, 1, 1, 1, 1);
 }
 
 void cholesky_solve(int order, const double* L, double* b) {

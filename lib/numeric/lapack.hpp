@@ -17,8 +17,13 @@ void gemv(bool transpose, int rows, int cols, const double* A, const double* x, 
 void gram_lower(int rows, int cols, const double* G, double* C);
 /// Overwrites the lower triangle of A by its Cholesky factor. False unless A is definite.
 bool cholesky(int order, double* A);
-/// Overwrites a lower triangular matrix by its inverse.
-bool invert_lower(int order, double* L);
+/// Overwrites the lower triangle of a Cholesky factor L by that of the inverse of LL'.
+bool invert_from_cholesky(int order, double* L);
+/// C = A'B, packed, where A and B are parts of one panel with `inner` rows that lie `stride` apart.
+void panel_product(int rows, int cols, int inner, const double* A, const double* B, int stride,
+                   double* C);
+/// Overwrites B by the solution of U'X = B. U is upper triangular, and rows lie `stride` apart.
+void panel_solve(int order, int cols, const double* U, double* B, int stride);
 /// Solves LL'x = b in place.
 void cholesky_solve(int order, const double* L, double* b);
 /// Overwrites A by its eigenvectors, one in each row.

@@ -49,17 +49,6 @@ bool is_well_formed(const ConicProblem<Real>& problem) {
 }  // namespace
 
 template <class Real>
-ConicSolution<Real> zero_solution(const ConicProblem<Real>& problem) {
-    ConicSolution<Real> solution;
-    solution.y.resize(problem.objective.size());
-    solution.X.reserve(problem.blocks.size());
-    for (const int order : problem.blocks)
-        solution.X.emplace_back(std::abs(order), order < 0 ? 1 : order);
-    solution.slack = solution.X;
-    return solution;
-}
-
-template <class Real>
 std::vector<typename ConicProblem<Real>::Entry> canonical_entries(
     const ConicProblem<Real>& problem) {
     using Entry = typename ConicProblem<Real>::Entry;
@@ -186,8 +175,6 @@ ConicSolution<Real> Presolve<Real>::restore(ConicSolution<Real> solution) const 
     return restored;
 }
 
-template ConicSolution<double> zero_solution(const ConicProblem<double>&);
-template ConicSolution<Rational> zero_solution(const ConicProblem<Rational>&);
 template std::vector<ConicProblem<double>::Entry> canonical_entries(const ConicProblem<double>&);
 template std::vector<ConicProblem<Rational>::Entry> canonical_entries(
     const ConicProblem<Rational>&);

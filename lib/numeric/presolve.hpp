@@ -1,4 +1,5 @@
 #pragma once
+#include <cstdlib>
 #include <optional>
 #include <vector>
 
@@ -8,7 +9,15 @@ namespace copocert::numeric {
 
 /// y = 0 and zero matrices, in the shapes that the problem asks for.
 template <class Real>
-ConicSolution<Real> zero_solution(const ConicProblem<Real>& problem);
+ConicSolution<Real> zero_solution(const ConicProblem<Real>& problem) {
+    ConicSolution<Real> solution;
+    solution.y.resize(problem.objective.size());
+    solution.X.reserve(problem.blocks.size());
+    for (const int order : problem.blocks)
+        solution.X.emplace_back(std::abs(order), order < 0 ? 1 : order);
+    solution.slack = solution.X;
+    return solution;
+}
 
 /// Entries in the upper triangle, sorted by block, matrix, row and column, with no repeat or zero.
 template <class Real>

@@ -8,9 +8,7 @@
 #include <limits>
 
 namespace copocert::numeric {
-namespace {
 
-/// The sum of the relative residuals on both sides and the relative gap.
 double solution_error(const ConicProblem<double>& problem, const ConicSolution<double>& solution) {
     std::vector<double> products(problem.objective.size() + 1);
     std::vector<Matrix<double>> excess = solution.slack;
@@ -38,8 +36,6 @@ double solution_error(const ConicProblem<double>& problem, const ConicSolution<d
                          std::abs(value - products[0]) / (1 + std::abs(value));
     return std::isnan(error) ? std::numeric_limits<double>::infinity() : error;
 }
-
-}  // namespace
 
 template <class Real>
 bool fits_in_memory(const ConicProblem<Real>& problem, std::size_t bytes_per_number) {

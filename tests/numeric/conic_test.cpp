@@ -6,18 +6,14 @@
 #include <filesystem>
 #include <fstream>
 #include <limits>
-#include <numeric>
 
 #include "numeric/csdp.hpp"
+#include "support/conic_problems.hpp"
 
 namespace copocert::numeric {
 namespace {
 
 using Solver = ConicSettings::Solver;
-
-double value_of(const ConicProblem<double>& problem, const ConicSolution<double>& solution) {
-    return std::inner_product(solution.y.begin(), solution.y.end(), problem.objective.begin(), 0.0);
-}
 
 /// Minimise -t with [[9 - t, 1/2, 0], [1/2, 1, 1/2], [0, 1/2, 1]] PSD. The optimum is -26/3.
 ConicProblem<double> polynomial_bound() {
@@ -66,11 +62,11 @@ TEST_P(EachSolver, EmptyAndDependentConstraints) {
     problem.objective = {-1, 0, -2};
     problem.entries.push_back({3, 0, 0, 0, -2});
     problem.blocks.push_back(0);
-    EXPECT_NEAR(value_of(problem, solved(problem)), -26.0 / 3, 1e-6);
+    EXPECT_NEAR(support::objective_value(problem, solved(problem)), -26.0 / 3, 1e-6);
     problem.objective[1] = -2;
     const auto ray = solved(problem);
     EXPECT_EQ(ray.status, ConicStatus::dual_infeasible);
-    EXPECT_LT(value_of(problem, ray), 0);
+    EXPECT_LT(support::objective_value(problem, ray), 0);
 }
 
 TEST_P(EachSolver, NoVariables) {
@@ -96,7 +92,7 @@ TEST_P(EachSolver, HugeAndTinyData) {
         for (auto& entry : problem.entries)
             if (entry.matrix == 0) entry.value *= size;
         problem.objective[0] /= size;
-        EXPECT_NEAR(value_of(problem, solved(problem)), -26.0 / 3, 1e-6) << size;
+        EXPECT_NEAR(support::objective_value(problem, solved(problem)), -26.0 / 3, 1e-6) << size;
     }
 }
 
