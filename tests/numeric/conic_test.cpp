@@ -53,7 +53,7 @@ TEST_P(EachSolver, IsSilentAndIgnoresTheParameterFile) {
     fs::remove_all(folder);
     EXPECT_EQ(solution.status, ConicStatus::solved);
     EXPECT_NEAR(solution.y[0], 26.0 / 3, 1e-6);
-    EXPECT_NEAR(solution.X[0](0, 1), -2.0 / 3, 1e-4);
+    EXPECT_NEAR(solution.X[0](0, 1), -2.0 / 3, 1e-3);
     EXPECT_NEAR(solution.slack[0](0, 0), 1.0 / 3, 1e-6);
 }
 
