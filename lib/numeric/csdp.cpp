@@ -164,9 +164,9 @@ ConicSolution<double> solve_with_csdp(const ConicProblem<double>& reduced, doubl
 }
 
 BareCsdpSolve time_bare_csdp(const ConicProblem<double>& problem) {
-    const ConicProblem<double> canonical{problem.objective, problem.blocks,
-                                         canonical_entries(problem)};
-    CsdpInstance instance(canonical);
+    const Presolve<double> presolve(problem, false);
+    if (presolve.answer()) return {.code = -1};
+    CsdpInstance instance(presolve.reduced());
     const std::lock_guard lock(csdp_mutex);
     const auto start = std::chrono::steady_clock::now();
     const int code = instance.solve({});

@@ -9,12 +9,12 @@ ConicSolution<double> solve_with_csdp(const ConicProblem<double>& reduced, doubl
 
 struct BareCsdpSolve {
     double seconds = 0;  ///< Inside CSDP only: its starting point and its iterations.
-    int code = 0;        ///< CSDP's own; 0 is success.
+    int code = 0;        ///< CSDP's own; 0 is success. -1 if it was not called.
     double value = 0;    ///< c'y.
 };
 
 /// The yardstick of the benchmarks: one solve with CSDP's default settings, with no scaling and no
-/// second try. The problem must be well formed and of moderate size, and no F_k may be zero.
+/// second try. The problem must be of moderate size.
 BareCsdpSolve time_bare_csdp(const ConicProblem<double>& problem);
 
 }  // namespace copocert::numeric

@@ -5,6 +5,7 @@
 
 #include "numeric/block_system.hpp"
 #include "numeric/kernels.hpp"
+#include "numeric/schur.hpp"
 #include "numeric/wide.hpp"
 
 namespace copocert::numeric {
@@ -46,7 +47,7 @@ public:
     using Flat = std::vector<Real>;
 
     InteriorPoint(const ConicProblem<Real>& reduced, double accuracy_bits, const Run& run)
-        : system_(reduced), run_(run), goal_(-accuracy_bits) {
+        : system_(reduced), schur_(system_), run_(run), goal_(-accuracy_bits) {
         for (Flat* flat :
              {&X_, &S_, &Z_, &dX_, &dS_, &residual_, &drift_, &target_, &dS_Z_, &work_})
             flat->resize(system_.size());
@@ -73,7 +74,7 @@ public:
             }
             // Near the end, a method that has stopped gaining is lost in its rounding errors.
             idle = breaks(record, errors) ? 0 : idle + (best < goal_ / 2 ? 3 : 1);
-            if (run_.stopped() || !advance()) break;
+            if (run_.stopped() || !advance(errors.solution < -14 || idle > 0)) break;
         }
         ConicSolution<Real> result = system_.solution(best_y, best_S, best_X);
         result.status = best < -7 ? ConicStatus::inaccurate : ConicStatus::failed;
@@ -99,14 +100,10 @@ private:
 
     /// Multiples of the identity that are likely to dominate a solution.
     void start() {
-        Flat squared_norms(y_.size());
-        for (const auto& term : system_.terms())
-            add_product(squared_norms[term.variable], (term.row == term.col ? 4 : 2) * term.value,
-                        term.value);
         Real x = 0;
         Real s = constant_scale_;
         for (std::size_t k = 0; k < y_.size(); ++k) {
-            const Real norm = 1 + root(squared_norms[k]);
+            const Real norm = 1 + system_.norm_of_matrix(k);
             x = std::max(x, (1 + magnitude(system_.costs()[k])) / norm);
             s = std::max(s, norm);
         }
@@ -130,8 +127,7 @@ private:
         system_.add_combination(y_, residual_);
         const Real ray_residual = length_of(residual_);
         add_multiple(residual_, Real(-1), F0);
-        dy_.assign(y_.size(), 0);
-        system_.add_inner_products(X_, dy_);
+        system_.inner_products(X_, dy_);
         const Real dual_ray_residual = length_of(dy_);
         add_multiple(dy_, Real(-1), system_.costs());
         dual_error_ = log2_magnitude(length_of(dy_) / cost_scale_);
@@ -177,16 +173,15 @@ private:
 
     /// out_k = <F_k, M> - c_k.
     void dual_excess(const Flat& M, Flat& out) const {
-        out.resize(y_.size());
-        for (std::size_t k = 0; k < out.size(); ++k) out[k] = -system_.costs()[k];
-        system_.add_inner_products(M, out);
+        system_.inner_products(M, out);
+        add_multiple(out, Real(-1), system_.costs());
     }
 
     /// Solves X + dX + X dS Z = target, with both kinds of constraint met after a full step.
     void find_direction(bool refine) {
         for (std::size_t i = 0; i < work_.size(); ++i) work_[i] = target_[i] - drift_[i];
         dual_excess(work_, dy_);
-        system_.solve_schur(dy_);
+        schur_.solve(dy_);
         dS_ = residual_;
         system_.add_combination(dy_, dS_);
         multiply(dS_, Z_, dS_Z_);
@@ -202,7 +197,7 @@ private:
         dual_excess(dX_, correction_);
         const double error = log2_magnitude(length_of(correction_) / cost_scale_);
         if (!(error > std::max(goal_ - 10, dual_error_ - 6))) return false;
-        system_.solve_schur(correction_);
+        schur_.solve(correction_);
         std::fill(work_.begin(), work_.end(), Real(0));
         system_.add_combination(correction_, work_);
         multiply(work_, Z_, dS_Z_);
@@ -242,8 +237,8 @@ private:
         return step;
     }
 
-    bool advance() {
-        if (!invert_slack() || !system_.factor_schur(X_, Z_, run_)) return false;
+    bool advance(bool refine) {
+        if (!invert_slack() || !schur_.factor(X_, Z_, run_)) return false;
         multiply(residual_, Z_, work_);
         multiply(X_, work_, drift_);
 
@@ -260,7 +255,7 @@ private:
         const Real mu = gap_ * (centring / order_);
         multiply(dX_, dS_Z_, target_);
         for (std::size_t i = 0; i < Z_.size(); ++i) target_[i] = mu * Z_[i] - target_[i];
-        find_direction(true);
+        find_direction(refine);
         const double share = 0.9 + 0.09 * shorter;
         step_X = share * longest_step(X_, dX_, 1 / share, 3);
         step_S = share * longest_step(S_, dS_, 1 / share, 3);
@@ -271,6 +266,7 @@ private:
     }
 
     BlockSystem<Real> system_;
+    SchurMatrix<Real> schur_;
     const Run& run_;
     double goal_;
     int order_ = 0;

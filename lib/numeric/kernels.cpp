@@ -132,6 +132,31 @@ bool invert(int order, const Real* S, Real* inverse, Real* work) {
     });
 }
 
+template <class Real>
+void symmetric_kronecker(int order, const Real* __restrict X, const Real* __restrict Z,
+                         Real* __restrict table) {
+    with_order<Real>(order, [&](auto size) {
+        const int n = size;
+        const int pairs = n * (n + 1) / 2;
+        for (int c = 0, i = 0; c < n; ++c)
+            for (int r = 0; r <= c; ++r, ++i) {
+#pragma GCC unroll 6
+                for (int q = 0; q < n; ++q) {
+                    if (q > c) break;
+#pragma GCC unroll 6
+                    for (int p = 0; p <= q; ++p) {
+                        const int j = q * (q + 1) / 2 + p;
+                        table[i * pairs + j] = table[j * pairs + i] =
+                            X[r * n + p] * Z[c * n + q] + X[r * n + q] * Z[c * n + p] +
+                            X[c * n + p] * Z[r * n + q] + X[c * n + q] * Z[r * n + p];
+                    }
+                }
+            }
+    });
+}
+
+template void symmetric_kronecker(int, const double*, const double*, double*);
+template void symmetric_kronecker(int, const Wide*, const Wide*, Wide*);
 template void multiply(int, const double*, const double*, double*);
 template void multiply(int, const Wide*, const Wide*, Wide*);
 template bool is_definite_along(int, const double*, const double&, const double*, double*);

@@ -16,4 +16,8 @@ bool is_definite_along(int order, const Real* X, const Real& step, const Real* D
 template <class Real>
 bool invert(int order, const Real* S, Real* inverse, Real* work);
 
+/// The table of <E_pq + E_qp, X (E_rc + E_cr) Z>, by pairs r <= c in the order of c, then r.
+template <class Real>
+void symmetric_kronecker(int order, const Real* X, const Real* Z, Real* table);
+
 }  // namespace copocert::numeric::kernels

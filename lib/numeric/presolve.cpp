@@ -85,7 +85,7 @@ std::vector<typename ConicProblem<Real>::Entry> canonical_entries(
 }
 
 template <class Real>
-Presolve<Real>::Presolve(const ConicProblem<Real>& problem) : original_(problem) {
+Presolve<Real>::Presolve(const ConicProblem<Real>& problem, bool rescale) : original_(problem) {
     const bool well_formed = is_well_formed(problem);
     if (well_formed) reduced_.entries = canonical_entries(problem);
     if (!well_formed || !std::all_of(reduced_.entries.begin(), reduced_.entries.end(),
@@ -101,7 +101,8 @@ Presolve<Real>::Presolve(const ConicProblem<Real>& problem) : original_(problem)
         reduced_.objective.emplace_back(1);
         reduced_.blocks.push_back(-1);
     }
-    scale();
+    exponents_.resize(reduced_.objective.size() + 1);
+    if (rescale) scale();
 }
 
 template <class Real>

@@ -30,7 +30,7 @@ template <class Real>
 class Presolve {
 public:
     /// The problem must outlive this object.
-    explicit Presolve(const ConicProblem<Real>& problem);
+    explicit Presolve(const ConicProblem<Real>& problem, bool rescale = true);
 
     /// The answer, if no solver is needed or the data are not fit for one.
     const std::optional<ConicSolution<Real>>& answer() const { return answer_; }

@@ -17,7 +17,7 @@ int width_of(const Elimination::Panel& panel) { return static_cast<int>(panel.co
 }  // namespace
 
 template <class Real>
-SparseCholesky<Real>::SparseCholesky(std::vector<Panel> panels) : panels_(std::move(panels)) {
+SparseCholesky<Real>::SparseCholesky(const std::vector<Panel>& panels) : panels_(panels) {
     const std::size_t order = panels_.back().first + panels_.back().pivots;
     std::size_t size = 0;
     std::size_t widest = 0;
@@ -54,11 +54,16 @@ bool SparseCholesky<Real>::factor(const Run& run) {
         const int width = width_of(panel);
         const double work = static_cast<double>(panel.pivots) * width * width;
         if (work > 1e5 && run.stopped()) return false;
-        if (std::is_same_v<Real, double> && work > 4000 && panel.pivots > 1) {
+        const bool has_blas = std::is_same_v<Real, double> && panel.pivots > 1;
+        if (has_blas && panel.pivots * panel.pivots * (width - panel.pivots) > 2000) {
             factor_rows(panel, panel.pivots);
-            finish_with_blas(panel);
+            finish_rows_with_blas(panel);
         } else {
             factor_rows(panel, width);
+        }
+        if (has_blas && width - panel.pivots > 3) {
+            update_with_blas(panel);
+        } else {
             update_by_hand(panel);
         }
     }
@@ -95,12 +100,19 @@ void SparseCholesky<Real>::update_by_hand(const Panel& panel) {
 }
 
 template <class Real>
-void SparseCholesky<Real>::finish_with_blas(const Panel& panel) {
+void SparseCholesky<Real>::finish_rows_with_blas(const Panel& panel) {
     if constexpr (std::is_same_v<Real, double>) {
         const int width = width_of(panel);
-        if (width == panel.pivots) return;
         double* U = rows_[panel.first].values;
         lapack::panel_solve(panel.pivots, width - panel.pivots, U, U + panel.pivots, width);
+    }
+}
+
+template <class Real>
+void SparseCholesky<Real>::update_with_blas(const Panel& panel) {
+    if constexpr (std::is_same_v<Real, double>) {
+        const int width = width_of(panel);
+        const double* U = rows_[panel.first].values;
         for (int top = panel.pivots; top < width; top += update_rows) {
             const int cols = width - top;
             const int count = std::min(update_rows, cols);
@@ -139,7 +151,9 @@ void SparseCholesky<Real>::solve(std::vector<Real>& b) {
             const Real* own = rows_[panel->first + k].values;
             // From the far end, so that only the last term waits for the previous unknown.
             Real rest = x[k];
-            for (int j = width - 1; j > k; --j) subtract_product(rest, own[j], x[j]);
+            int j = width - 1;
+            for (; j > k + 2; j -= 2) rest -= own[j] * x[j] + own[j - 1] * x[j - 1];
+            for (; j > k; --j) subtract_product(rest, own[j], x[j]);
             b[panel->first + k] = x[k] = rest * inverse_diagonal_[panel->first + k];
         }
     }

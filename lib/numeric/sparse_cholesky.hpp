@@ -18,7 +18,8 @@ public:
         Real& operator[](int column) const { return values[places[column]]; }
     };
 
-    explicit SparseCholesky(std::vector<Elimination::Panel> panels);
+    /// The panels must outlive this object.
+    explicit SparseCholesky(const std::vector<Elimination::Panel>& panels);
 
     void clear();
     const Row& row(int i) { return rows_[i]; }
@@ -31,9 +32,10 @@ private:
     using Panel = Elimination::Panel;
     void factor_rows(const Panel& panel, int columns);
     void update_by_hand(const Panel& panel);
-    void finish_with_blas(const Panel& panel);
+    void finish_rows_with_blas(const Panel& panel);
+    void update_with_blas(const Panel& panel);
 
-    std::vector<Panel> panels_;
+    const std::vector<Panel>& panels_;
     std::vector<Real> values_;
     std::unique_ptr<int[]> places_;  // Not initialised, so that unused parts cost no memory.
     std::vector<Row> rows_;

@@ -90,8 +90,8 @@ inline double log2_magnitude(const Wide& x) { return x.log2_magnitude(); }
 
 /// target -= factor * source, in pairs that the compiler can keep in one register.
 template <class Real>
-void subtract_multiple(Real* __restrict target, const Real factor, const Real* __restrict source,
-                       int count) {
+inline void subtract_multiple(Real* __restrict target, const Real factor,
+                              const Real* __restrict source, int count) {
     int j = 0;
     for (; j + 1 < count; j += 2) {
         subtract_product(target[j], factor, source[j]);
