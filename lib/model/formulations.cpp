@@ -142,6 +142,17 @@ struct Formulator {
 
 }  // namespace
 
+RationalMatrix homogenised_objective(const QuadraticProgram& qp) {
+    const int n = qp.quadratic.rows();
+    RationalMatrix C(n + 1, n + 1);
+    C(0, 0) = qp.constant;
+    for (int i = 0; i < n; ++i) {
+        C(0, i + 1) = C(i + 1, 0) = ldexp(qp.linear[i], -1);
+        for (int j = 0; j < n; ++j) C(i + 1, j + 1) = qp.quadratic(i, j);
+    }
+    return C;
+}
+
 Vector vertex_weights(const Graph& graph) {
     return graph.vertex_weights.empty() ? Vector(graph.order, 1) : graph.vertex_weights;
 }

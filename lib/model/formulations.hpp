@@ -7,6 +7,9 @@ namespace copocert {
 /// `linear`, `lower` and `upper` at full length. Throws InputError for a CpProgram.
 QuadraticProgram formulate(const Problem& problem, int raise_limits);
 
+/// C such that the objective is z'Cz for z = (1, x). `linear` must have its full length.
+RationalMatrix homogenised_objective(const QuadraticProgram& qp);
+
 /// Each vertex's weight, with 1 where the graph gives none.
 Vector vertex_weights(const Graph& graph);
 

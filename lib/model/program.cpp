@@ -80,18 +80,14 @@ Program translate(const Problem& problem, int raise_limits) {
     const QuadraticProgram qp = formulate(problem, raise_limits);
     const int n = qp.quadratic.rows();
     Program program{
-        .cone = Cone::orthant(1), .objective = RationalMatrix(n + 1, n + 1), .sense = qp.sense};
-    RationalMatrix& C = program.objective;
-    C(0, 0) = qp.constant;
+        .cone = Cone::orthant(1), .objective = homogenised_objective(qp), .sense = qp.sense};
     program.lower = program.upper = {Rational(1)};
     for (int i = 0; i < n; ++i) {
-        C(0, i + 1) = C(i + 1, 0) = ldexp(qp.linear[i], -1);
-        for (int j = 0; j < n; ++j) C(i + 1, j + 1) = qp.quadratic(i, j);
         program.lower.push_back(qp.lower[i]);
         program.upper.push_back(qp.upper[i]);
     }
     if (qp.sense == Sense::maximize)
-        for (Rational& entry : C) entry = -entry;
+        for (Rational& entry : program.objective) entry = -entry;
 
     program.binary.resize(n + 1);
     for (const int i : qp.binaries) {

@@ -8,6 +8,7 @@
 
 namespace copocert {
 
+class RecordStore;
 class RecordText;
 
 /// Collects the records of a certificate, on disk once they are many. Thread-safe.
@@ -61,12 +62,7 @@ public:
                    int raise_limits) const;
 
 private:
-    struct Store;
-    RecordText on_face(const Face& face);
-    Fact add_fact(const Form& M, const Face& face, const RecordText& rule);
-    Case add_case(const Face& face, const RecordText& rule, std::optional<Rational> bound);
-
-    std::unique_ptr<Store> store_;
+    std::unique_ptr<RecordStore> store_;
 };
 
 }  // namespace copocert

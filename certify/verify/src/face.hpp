@@ -1,0 +1,74 @@
+#pragma once
+#include <memory>
+
+#include "reader.hpp"
+
+namespace copocert::verify {
+
+/// {x : Ax = 0, Bx >= 0}.
+struct Cone {
+    int dimension;
+    List<Vector> equations;
+    List<Vector> rows;
+    bool operator==(const Cone&) const = default;
+
+    static Cone orthant(int dimension);
+    static Cone read(Reader& in, int dimension, const std::string& kind);
+};
+
+/// A cone with some rows tight, and with further rows.
+struct Face {
+    std::shared_ptr<const Cone> cone;
+    List<Vector> further;
+    List<char> tight;  // For the cone's rows, then for the further ones.
+
+    explicit Face(std::shared_ptr<const Cone> whole)
+        : cone(std::move(whole)), tight(cone->rows.size()) {}
+    explicit Face(Cone whole) : Face(std::make_shared<const Cone>(std::move(whole))) {}
+    static Face read(Reader& in, std::shared_ptr<const Cone> cone);
+
+    int dimension() const { return cone->dimension; }
+    int row_count() const { return static_cast<int>(tight.size()); }
+    const Vector& row(std::size_t i) const {
+        return i < cone->rows.size() ? cone->rows[i] : further[i - cone->rows.size()];
+    }
+    /// The sum of weights[i] * row(i).
+    Vector combine_rows(const Vector& weights) const;
+    /// True only if this face contains the other.
+    bool serves(const Face& other) const;
+
+    Face facet(int i) const;
+    Face with_row(Vector h) const;
+    Face with_equation(const Vector& h) const;
+
+    /// Requires d to lie in the span, and returns b.d for the rows b where that is not 0.
+    Vector slopes(const Vector& d) const;
+    /// The same, and requires slopes of both signs: lines along d meet the face in segments.
+    Vector two_sided_slopes(const Vector& d) const;
+    void require_point(const Vector& x) const;
+};
+
+/// The free coordinates of a face's span.
+class Span {
+public:
+    explicit Span(const Face& face);
+
+    int dimension() const { return static_cast<int>(free_.size()); }
+    bool is_signed(int k) const { return signed_[k] != 0; }
+    Vector reduce(const Vector& form) const { return combine(form, coordinates_); }
+    Form reduce(const Form& M) const;
+
+    /// The linear form is >= 0 on the face, by these nonnegative multipliers of its rows.
+    void require_nonnegative(Vector form, const Vector& multipliers) const;
+    /// The reduced quadratic form is >= 0 on the face, by diagonal dominance.
+    void require_harmless(const Form& R) const;
+
+private:
+    const Face& face_;
+    List<int> free_;
+    List<int> dependent_;       // The other coordinates, but for those that are 0.
+    List<Vector> coordinates_;  // Each coordinate, reduced.
+    List<char> signed_;
+};
+
+}  // namespace copocert::verify

@@ -1,0 +1,237 @@
+// Claims about a matrix, or about all matrices between two bounds.
+#include "claims.hpp"
+
+namespace copocert::verify {
+namespace {
+
+struct Subject {
+    std::string cone_kind;
+    Face cone;
+    std::shared_ptr<const Form> lower;
+    std::shared_ptr<const Form> upper;  // The same object for a single matrix.
+
+    int order() const { return cone.dimension(); }
+    /// The largest value of coefficient * X_ij within the bounds.
+    Number worst(const Number& coefficient, int i, int j) const {
+        return coefficient * (coefficient.sign() > 0 ? *upper : *lower)(i, j);
+    }
+};
+
+Subject read_subject(Reader& in) {
+    const int n = in.dimension();
+    const std::string kind = in.word();
+    Face cone(Cone::read(in, n, kind));
+    const std::string layout = in.word();
+    if (layout != "between") {
+        const auto M = std::make_shared<const Form>(in.matrix(n, layout));
+        return {kind, std::move(cone), M, M};
+    }
+    Subject subject{kind, std::move(cone), std::make_shared<const Form>(in.matrix(n)),
+                    std::make_shared<const Form>(in.matrix(n))};
+    for (int i = 0; i < n; ++i)
+        for (int j = 0; j <= i; ++j)
+            require((*subject.lower)(i, j) <= (*subject.upper)(i, j), "the bounds of entry (",
+                    i + 1, ", ", j + 1, ") cross");
+    return subject;
+}
+
+bool lies_in_orthant(const Subject& subject) {
+    if (subject.cone_kind != "general") return true;
+    List<char> is_row(subject.order());
+    for (const Vector& row : subject.cone.cone->rows)
+        if (row.size() == 1 && row[0].value.sign() > 0) is_row[row[0].index] = 1;
+    return std::ranges::count(is_row, 1) == subject.order();
+}
+
+// Off the orthant, a member minus this form is diagonally dominant.
+std::shared_ptr<const Form> form_below(const Subject& subject) {
+    if (subject.lower == subject.upper || lies_in_orthant(subject)) return subject.lower;
+    Form M = *subject.lower;
+    for (int i = 0; i < M.order(); ++i)
+        for (int j = 0; j < i; ++j) {
+            const Number radius = ((*subject.upper)(i, j) - M(i, j)) / 2;
+            M(i, j) += radius;
+            M(i, i) -= radius;
+            M(j, j) -= radius;
+        }
+    return std::make_shared<const Form>(std::move(M));
+}
+
+std::string rows_of(const Form& M) {
+    std::string text;
+    for (int i = 0; i < M.order(); ++i)
+        for (int j = 0; j < M.order(); ++j) text += join(M(i, j), j + 1 < M.order() ? " " : "\n");
+    return text;
+}
+
+std::string statement_of(const Subject& subject) {
+    std::string text = subject.lower == subject.upper
+                           ? join("matrix\n", rows_of(*subject.lower))
+                           : join("lower bounds\n", rows_of(*subject.lower), "upper bounds\n",
+                                  rows_of(*subject.upper));
+    text += join("cone ", subject.cone_kind, "\n");
+    const auto print = [&](const List<Vector>& rows, const char* relation) {
+        for (const Vector& row : rows) {
+            for (const Number& value : to_point(row, subject.order())) text += join(value, " ");
+            text += relation;
+        }
+    };
+    if (subject.cone_kind == "general") print(subject.cone.cone->equations, "= 0\n");
+    if (subject.cone_kind == "general") print(subject.cone.cone->rows, ">= 0\n");
+    return text;
+}
+
+void check_witness(Reader& in, const Subject& subject, bool zero_suffices) {
+    const Vector x = in.vector(subject.order());
+    subject.cone.require_point(x);
+    require(!x.empty(), "the witness is the zero vector");
+    Number value;
+    for (const auto& [i, left] : x)
+        for (const auto& [j, right] : x) value += subject.worst(left * right, i, j);
+    require(value.sign() < 0 || (zero_suffices && value.sign() == 0), "x'Mx is ", value,
+            " at the witness");
+}
+
+/// Reads a cut V, requires <V,X> < 0, and returns -<V,X> over the sum of all |V_ij|.
+Number check_cut(Records& records, const Subject& subject, const Span& span,
+                 std::string* statement) {
+    Map map = records.read_map(subject.cone, span);
+    List<int> support;
+    for (const Vector& image : map.images)
+        for (const Entry& entry : image) support.push_back(entry.index);
+    std::ranges::sort(support);
+    support.erase(std::unique(support.begin(), support.end()), support.end());
+    for (Vector& image : map.images)
+        for (Entry& entry : image)
+            entry.index =
+                static_cast<int>(std::ranges::lower_bound(support, entry.index) - support.begin());
+    Form V(static_cast<int>(support.size()));
+    V.add_pullback(1, map.form, map.images);
+
+    Number violation;
+    Number norm;
+    for (int a = 0; a < V.order(); ++a)
+        for (int b = 0; b <= a; ++b) {
+            const Number coefficient = a == b ? V(a, b) : 2 * V(a, b);
+            violation += subject.worst(coefficient, support[a], support[b]);
+            norm += abs(coefficient);
+        }
+    require(violation.sign() < 0, "<V,X> is ", violation, ", must be < 0");
+    if (statement != nullptr) {
+        *statement += join("cut with <V,X> <= ", violation, " on rows and columns");
+        for (const int i : support) *statement += join(" ", i + 1);
+        *statement += join("\n", rows_of(V));
+    }
+    return -violation / norm;
+}
+
+void check_factorization(Records& records, const Subject& subject, Report& report) {
+    const int n = subject.order();
+    const Form Y = records.read_squares(subject.cone);
+    const std::string kind = records.in.word();
+    expect(kind == "exact" || kind == "dominant" || kind == "theorem", "unknown kind of rest '",
+           kind, "'");
+    require(kind == "dominant" || subject.lower == subject.upper, "bounds need a dominant rest");
+    if (kind == "exact")
+        return require(Y == *subject.lower, "the squares do not add up to the matrix");
+
+    require(*subject.cone.cone == Cone::orthant(n), "this kind of rest is for the orthant only");
+    Form rest = *subject.lower;
+    rest.add(-1, Y);
+    for (int i = 0; i < n; ++i)
+        for (int j = 0; j < i; ++j)
+            require(rest(i, j).sign() >= 0, "entry (", i + 1, ", ", j + 1, ") of the rest is ",
+                    rest(i, j), ", must be >= 0");
+    if (kind == "theorem") {
+        records.require_fact(rest, Face(Cone{n, {}, {}}));
+        require_cp_graph(rest);
+        report.trusts =
+            "a doubly nonnegative matrix whose graph has no odd cycle of length 5 or more is "
+            "completely positive (Maxfield and Minc; Kogan and Berman)";
+        return;
+    }
+    for (int i = 0; i < n; ++i) {
+        Number needed;
+        for (int j = 0; j < n; ++j)
+            if (j != i) needed += (*subject.upper)(i, j) - Y(i, j);
+        require(rest(i, i) >= needed, "diagonal entry ", i + 1, " of the rest is ", rest(i, i),
+                ", must be >= ", needed);
+    }
+}
+
+void check_distance(Records& records, const Subject& subject, const Number& least,
+                    const std::optional<Number>& most) {
+    require(subject.lower == subject.upper, "a distance needs a single matrix");
+    const Number depth =
+        records.in.none() ? 0 : check_cut(records, subject, Span(subject.cone), nullptr);
+    require(least <= depth, "the distance is only shown to be at least ", depth);
+    if (!most) return records.in.keyword("none");
+    const Form Y = records.read_squares(subject.cone);
+    for (int i = 0; i < Y.order(); ++i)
+        for (int j = 0; j <= i; ++j)
+            require(abs((*subject.lower)(i, j) - Y(i, j)) <= *most, "entry (", i + 1, ", ", j + 1,
+                    ") is too far from the sum");
+}
+
+}  // namespace
+
+void check_matrix_claim(Reader& in, const Options& options, Report& report) {
+    const Subject subject = read_subject(in);
+    const int n = subject.order();
+    if (options.matrix) require_same_matrix(*options.matrix, *subject.lower);
+    require(!options.matrix || subject.lower == subject.upper,
+            "the claim is about bounds, not about the given matrix");
+    if (options.statement) report.statement = statement_of(subject);
+    in.keyword("claim");
+    const std::string claim = report.claim = in.word();
+    const Number least = claim == "at-least" || claim == "distance" ? in.number() : 0;
+    const std::optional<Number> most = claim == "distance" ? in.bound() : std::nullopt;
+    Records records(in);
+    const std::shared_ptr<const Form> below = form_below(subject);
+    records.predefine(below);
+    records.check_all();
+
+    std::string finding = "is " + claim;
+    std::ranges::replace(finding, '-', ' ');
+    if (claim == "copositive") {
+        records.require_fact(*below, subject.cone);
+    } else if (claim == "strictly-copositive") {
+        const Number epsilon = in.number();
+        require(epsilon.sign() > 0, "epsilon is ", epsilon, ", must be > 0");
+        Form shifted = *below;
+        for (int i = 0; i < n; ++i) shifted(i, i) -= epsilon;
+        records.require_fact(shifted, subject.cone);
+    } else if (claim == "at-least") {
+        Vector ones;
+        for (int i = 0; i < subject.cone.row_count(); ++i) ones.push_back({i, 1});
+        Form shifted = *below;
+        shifted.add_square(-least, subject.cone.combine_rows(ones));
+        records.require_fact(shifted, subject.cone);
+        report.lower = join(least);
+        finding = join("has x'Mx >= ", least, " (e'Bx)^2");
+    } else if (claim == "not-copositive" || claim == "not-strictly-copositive") {
+        check_witness(in, subject, claim == "not-strictly-copositive");
+    } else if (claim == "completely-positive") {
+        check_factorization(records, subject, report);
+    } else if (claim == "not-completely-positive") {
+        const Span span(subject.cone);
+        std::int64_t cuts = 0;
+        in.list([&] {
+            in.context = join("cut ", ++cuts);
+            check_cut(records, subject, span, options.statement ? &report.statement : nullptr);
+        });
+        require(cuts > 0, "there is no cut");
+    } else {
+        expect(claim == "distance", "unknown claim '", claim, "'");
+        check_distance(records, subject, least, most);
+        report.lower = join(least);
+        report.upper = most ? join(*most) : "";
+        finding = join("is at an entrywise distance in [", least, ", ", most ? report.upper : "inf",
+                       "] from the completely positive matrices");
+    }
+    report.message = join(subject.lower == subject.upper ? "the " : "every enclosed ", n, "x", n,
+                          " matrix ", finding, " on the ",
+                          subject.cone_kind == "general" ? "stated cone" : subject.cone_kind);
+}
+
+}  // namespace copocert::verify

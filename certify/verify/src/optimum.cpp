@@ -1,0 +1,67 @@
+// The claims "bounded", "infeasible" and "unbounded", for any kind of problem.
+#include "claims.hpp"
+
+namespace copocert::verify {
+
+bool read_sense(Reader& in) {
+    const std::string sense = in.word();
+    expect(sense == "min" || sense == "max", "expected 'min' or 'max', found '", sense, "'");
+    return sense == "max";
+}
+
+int read_relation(Reader& in) {
+    const std::string relation = in.word();
+    expect(relation == "le" || relation == "eq" || relation == "ge",
+           "expected 'le', 'eq' or 'ge', found '", relation, "'");
+    return static_cast<int>(relation == "ge") - static_cast<int>(relation == "le");
+}
+
+void check_optimum(Records& records, const Minimisation& problem, Report& report) {
+    Reader& in = records.in;
+    in.echo = nullptr;
+    in.keyword("claim");
+    report.claim = in.word();
+    if (report.claim != "bounded") {
+        expect(report.claim == "infeasible" || report.claim == "unbounded", "unknown claim '",
+               report.claim, "'");
+        records.check_all(problem.case_rule);
+        if (report.claim == "infeasible") {
+            require(!problem.dual(false), "the evidence does not show that nothing is feasible");
+        } else {
+            problem.primal();
+            problem.ray();
+        }
+        report.message = join(problem.description, " is ", report.claim);
+        return;
+    }
+
+    const std::optional<Number> lower = in.bound();
+    const std::optional<Number> upper = in.bound();
+    require(lower || upper, "the claim has no bound");
+    records.check_all(problem.case_rule);
+    const int sign = problem.negated ? -1 : 1;
+    if (const std::optional<Number>& claimed = problem.negated ? upper : lower) {
+        const Value proved = problem.dual(true);
+        if (proved)
+            require(*proved >= sign * *claimed, "the proof gives the bound ", sign * *proved,
+                    ", not ", *claimed);
+    } else {
+        in.keyword("none");
+    }
+    if (const std::optional<Number>& claimed = problem.negated ? lower : upper) {
+        const Number attained = problem.primal();
+        require(attained <= sign * *claimed, "the point has the value ", sign * attained, ", not ",
+                *claimed);
+    } else {
+        in.keyword("none");
+    }
+    report.lower = lower ? join(*lower) : "";
+    report.upper = upper ? join(*upper) : "";
+    report.message =
+        join("the ", problem.negated ? "maximum" : "minimum", " of ", problem.description,
+             lower == upper ? join(" is ", *lower)
+                            : join(" lies in [", lower ? report.lower : "-inf", ", ",
+                                   upper ? report.upper : "inf", "]"));
+}
+
+}  // namespace copocert::verify

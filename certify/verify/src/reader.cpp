@@ -1,0 +1,191 @@
+#include "reader.hpp"
+
+namespace copocert::verify {
+namespace {
+
+constexpr std::int64_t seventeen_digits = 100'000'000'000'000'000;
+
+bool is_digit(int c) { return c >= '0' && c <= '9'; }
+bool is_space(int c) { return c == ' ' || c == '\n' || c == '\t' || c == '\r'; }
+
+}  // namespace
+
+int Reader::refill() {
+    stream_.read(buffer_.data(), static_cast<std::streamsize>(buffer_.size()));
+    expect(!stream_.bad(), "the file cannot be read");
+    at_ = 0;
+    size_ = stream_.gcount();
+    budget.bytes_read += stream_.gcount();
+    return size_ == 0 ? end_of_file : peek();
+}
+
+char Reader::take() {
+    if (echo != nullptr) *echo += buffer_[at_];
+    return buffer_[at_++];
+}
+
+int Reader::next() {
+    while (true) {
+        if (peek() == '#')
+            while (peek() != '\n' && peek() != end_of_file) ++at_;
+        if (!is_space(peek())) return peek();
+        if (peek() == '\r') buffer_[at_] = ' ';  // In an echo it could hide text.
+        if (take() == '\n') ++line_;
+    }
+}
+
+void Reader::end_token() {
+    const int c = peek();
+    expect(is_space(c) || c == '[' || c == ']' || c == ':' || c == '#' || c == end_of_file,
+           "unexpected character with code ", c);
+}
+
+std::string Reader::word() {
+    expect(at_word(), at_end() ? "the file ends too soon" : "expected a keyword");
+    std::string text;
+    while (text.size() < 32 && ((peek() >= 'a' && peek() <= 'z') || peek() == '-')) text += take();
+    end_token();
+    return text;
+}
+
+void Reader::keyword(std::string_view expected) {
+    const std::string found = word();
+    expect(found == expected, "expected '", expected, "', found '", found, "'");
+}
+
+void Reader::symbol(char expected) {
+    expect(next() == expected, "expected '", std::string_view(&expected, 1), "'");
+    take();
+}
+
+bool Reader::none() {
+    if (!at_word()) return false;
+    keyword("none");
+    return true;
+}
+
+bool Reader::take_minus() {
+    const bool negative = next() == '-';
+    if (negative) take();
+    expect(is_digit(peek()),
+           peek() == end_of_file ? "the file ends too soon" : "expected a number");
+    return negative;
+}
+
+std::int64_t Reader::integer() {
+    const bool negative = take_minus();
+    std::int64_t value = 0;
+    while (is_digit(peek()) && value < seventeen_digits) value = value * 10 + (take() - '0');
+    expect(!is_digit(peek()), "this integer must be below 10^18");
+    end_token();
+    return negative ? -value : value;
+}
+
+int Reader::index(std::int64_t count) {
+    const std::int64_t value = integer();
+    expect(value >= 1 && value <= count, "index ", value, " is not between 1 and ", count);
+    return static_cast<int>(value - 1);
+}
+
+int Reader::dimension() {
+    const std::int64_t value = integer();
+    limit("the dimension", value, max_dimension);
+    expect(value >= 1 && value <= 1'000'000, "the dimension ", value, " is not between 1 and 10^6");
+    return static_cast<int>(value);
+}
+
+Number Reader::digits() {
+    std::int64_t value = 0;
+    while (is_digit(peek()) && value < seventeen_digits) value = value * 10 + (take() - '0');
+    if (!is_digit(peek())) return Number::integer(value);
+    std::string text = std::to_string(value);
+    while (is_digit(peek())) {
+        limit("the number of digits", static_cast<std::int64_t>(text.size()) + 1, max_digits);
+        text += take();
+    }
+    return Number::from_digits(text);
+}
+
+Number Reader::number() {
+    const bool negative = take_minus();
+    Number value = digits();
+    if (peek() == '/') {
+        take();
+        const Number denominator = digits();
+        expect(denominator.sign() > 0, "a denominator must be a positive integer");
+        value = value / denominator;
+    }
+    end_token();
+    return negative ? -value : value;
+}
+
+Number Reader::weight() {
+    Number value = number();
+    require(value.sign() >= 0, "a weight is ", value, ", must be >= 0");
+    return value;
+}
+
+std::optional<Number> Reader::bound() {
+    if (none()) return std::nullopt;
+    return number();
+}
+
+Vector Reader::vector(std::int64_t dimension) {
+    Vector v;
+    int previous = -1;
+    list([&] {
+        const int i = index(dimension);
+        expect(i > previous, "the indices of a vector must increase");
+        previous = i;
+        symbol(':');
+        if (Number value = number(); value.sign() != 0) v.push_back({i, std::move(value)});
+    });
+    return v;
+}
+
+Vector Reader::weights(std::int64_t dimension) {
+    Vector v = vector(dimension);
+    for (const auto& [i, value] : v)
+        require(value.sign() > 0, "the multiplier of row ", i + 1, " is ", value, ", must be >= 0");
+    return v;
+}
+
+List<Vector> Reader::vectors(int dimension) {
+    List<Vector> rows;
+    list([&] { rows.push_back(vector(dimension)); });
+    return rows;
+}
+
+Form Reader::matrix(int order, const std::string& layout) {
+    if (layout == "dense") {
+        List<Number> entries;
+        list([&] { entries.push_back(number()); });
+        expect(entries.size() == Form::position(order, 0),
+               "the number of entries does not fit a matrix of order ", order);
+        return {order, std::move(entries)};
+    }
+    expect(layout == "sparse", "expected 'dense' or 'sparse', found '", layout, "'");
+    Form M(order);
+    std::size_t unused = 0;
+    list([&] {
+        const int i = index(order);
+        const int j = index(i + 1);
+        expect(Form::position(i, j) >= unused, "the entries of a matrix must come in order");
+        unused = Form::position(i, j) + 1;
+        M(i, j) = number();
+    });
+    return M;
+}
+
+Gram Reader::gram(std::size_t width) {
+    Gram result{weight(), {}};
+    list([&] {
+        List<std::int64_t>& row = result.rows.emplace_back();
+        row.reserve(std::min<std::size_t>(width, 16));
+        list([&] { row.push_back(integer()); });
+        expect(row.size() <= width, "a Gram row has more entries than there are coordinates");
+    });
+    return result;
+}
+
+}  // namespace copocert::verify

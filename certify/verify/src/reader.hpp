@@ -1,0 +1,70 @@
+#pragma once
+#include <array>
+#include <istream>
+#include <optional>
+#include <string>
+
+#include "algebra.hpp"
+
+namespace copocert::verify {
+
+/// Reads the grammar's tokens, and checks every index and size. Indices come back counted from 0.
+class Reader {
+public:
+    explicit Reader(std::istream& stream) : stream_(stream) {}
+
+    std::int64_t line() const { return line_; }
+    /// What is being checked, for messages.
+    std::string context;
+    /// While set, receives the text that is read, without comments.
+    std::string* echo = nullptr;
+
+    bool at_end() { return next() == end_of_file; }
+    bool at_word() { return next() >= 'a' && next() <= 'z'; }
+    std::string word();
+    void keyword(std::string_view expected);
+    void symbol(char expected);
+    /// Consumes the word "none" if a word comes next.
+    bool none();
+    /// Calls item() until the bracket closes.
+    template <class Item>
+    void list(const Item& item) {
+        symbol('[');
+        while (next() != ']') item();
+        symbol(']');
+    }
+
+    /// Below 10^18 in size.
+    std::int64_t integer();
+    int index(std::int64_t count);
+    int dimension();
+    Number number();
+    Number weight();
+    std::optional<Number> bound();
+    Vector vector(std::int64_t dimension);
+    /// A vector of weights.
+    Vector weights(std::int64_t dimension);
+    List<Vector> vectors(int dimension);
+    Form matrix(int order) { return matrix(order, word()); }
+    Form matrix(int order, const std::string& layout);
+    Gram gram(std::size_t width);
+
+private:
+    static constexpr int end_of_file = -1;
+    int peek() { return at_ < size_ ? static_cast<unsigned char>(buffer_[at_]) : refill(); }
+    int refill();
+    char take();
+    /// Skips white space and comments, and peeks.
+    int next();
+    bool take_minus();
+    Number digits();
+    void end_token();
+
+    std::istream& stream_;
+    std::array<char, 4096> buffer_;
+    std::size_t at_ = 0;
+    std::size_t size_ = 0;
+    std::int64_t line_ = 1;
+};
+
+}  // namespace copocert::verify

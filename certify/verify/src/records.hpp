@@ -1,0 +1,90 @@
+#pragma once
+#include <functional>
+#include <map>
+#include <variant>
+
+#include "face.hpp"
+
+namespace copocert::verify {
+
+/// x'Mx >= 0 on the face.
+struct Fact {
+    std::shared_ptr<const Form> form;
+    Face face;
+};
+
+/// A lower bound, where empty stands for plus infinity.
+using Value = std::optional<Number>;
+
+/// The objective is at least `value` at the feasible points of the face.
+struct Case {
+    Value value;
+    Face face;
+};
+
+/// A form M' and the rows of a map T, such that T'M'T >= 0 on the face that it was read for.
+struct Map {
+    const Form& form;
+    List<Vector> images;
+};
+
+/// The records that have been checked and not forgotten.
+class Records {
+public:
+    using CaseRule = std::function<Value(const std::string& rule, const Face& face)>;
+
+    explicit Records(Reader& reader) : in(reader) {}
+    Reader& in;
+
+    void predefine(std::shared_ptr<const Form> first) { table_.emplace(1, std::move(first)); }
+    /// Checks records up to the word "because". Cases need a rule to check them.
+    void check_all(const CaseRule& case_rule = {});
+
+    /// Reads an id, and returns the record of that kind.
+    template <class Record>
+    const Record& read() {
+        const std::int64_t id = in.integer();
+        const auto found = table_.find(id);
+        const Record* record =
+            found == table_.end() ? nullptr : std::get_if<Record>(&found->second);
+        require(record != nullptr, "there is no earlier record ", id, " of the kind needed");
+        return *record;
+    }
+    template <class Record>
+    List<const Record*> read_list() {
+        List<const Record*> records;
+        in.list([&] { records.push_back(&read<Record>()); });
+        return records;
+    }
+    /// Reads the id of a fact that must serve the face, and returns its form.
+    const Form& read_form_on(const Face& face);
+    /// The same, and the form must equal M.
+    void require_fact(const Form& M, const Face& face);
+    Map read_map(const Face& face, const Span& span);
+    /// Reads squares of points of the cone, and returns their sum.
+    Form read_squares(const Face& cone);
+
+private:
+    using Record =
+        std::variant<std::shared_ptr<const Cone>, std::shared_ptr<const Form>, Fact, Case>;
+    Record check_record(const std::string& kind, const CaseRule& case_rule);
+
+    std::map<std::int64_t, Record, std::less<>, Metered<std::pair<const std::int64_t, Record>>>
+        table_;
+};
+
+/// The first premise that serves the face. `name` and `number` say which face that is.
+template <class Record>
+const Record& serving(const List<const Record*>& premises, const Face& face, const char* name,
+                      int number) {
+    const auto found = std::ranges::find_if(
+        premises, [&](const Record* premise) { return premise->face.serves(face); });
+    require(found != premises.end(), "no premise serves ", name, " ", number);
+    return **found;
+}
+
+/// Checks that the rule, whose arguments come next, proves the fact.
+void check_rule(Records& records, const std::string& rule, const Fact& fact);
+void check_multiplier(Reader& in, const Fact& fact);
+
+}  // namespace copocert::verify

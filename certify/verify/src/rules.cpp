@@ -1,0 +1,125 @@
+// The rules that prove a fact. docs/certificate-format.md says why each is sound.
+#include "records.hpp"
+
+namespace copocert::verify {
+namespace {
+
+List<const Fact*> read_premises(Records& records, const std::shared_ptr<const Form>& form) {
+    List<const Fact*> premises = records.read_list<Fact>();
+    for (const Fact* premise : premises)
+        require(premise->form == form, "a premise is about another form");
+    return premises;
+}
+
+void check_sum(Records& records, const Fact& fact) {
+    Reader& in = records.in;
+    const Face& face = fact.face;
+    const Span span(face);
+    Form R = span.reduce(*fact.form);
+    in.list([&] {
+        const std::string term = in.word();
+        if (term == "square") {
+            const Number weight = in.weight();
+            R.add_square(-weight, span.reduce(in.vector(face.dimension())));
+        } else if (term == "gram") {
+            in.gram(span.dimension()).add_to(R, -1);
+        } else if (term == "product") {
+            const Vector first = span.reduce(face.row(in.index(face.row_count())));
+            const Vector second = span.reduce(face.row(in.index(face.row_count())));
+            R.add_product(-in.weight(), first, second);
+        } else {
+            expect(term == "lemma", "unknown term '", term, "'");
+            const Number weight = in.weight();
+            Map map = records.read_map(face, span);
+            for (Vector& image : map.images) image = span.reduce(image);
+            R.add_pullback(-weight, map.form, map.images);
+        }
+    });
+    span.require_harmless(R);
+}
+
+void check_concave(Records& records, const Fact& fact) {
+    const Vector d = records.in.vector(fact.face.dimension());
+    const Number curvature = fact.form->value(d);
+    require(curvature.sign() <= 0, "d'Md is ", curvature, ", must be <= 0");
+    const List<const Fact*> premises = read_premises(records, fact.form);
+    for (const Entry& slope : fact.face.two_sided_slopes(d))
+        serving(premises, fact.face.facet(slope.index), "facet", slope.index + 1);
+}
+
+void check_step(Records& records, const Fact& fact) {
+    Reader& in = records.in;
+    const Form& M = *fact.form;
+    const Face& face = fact.face;
+    const Span span(face);
+    const Vector d = in.vector(face.dimension());
+    const Vector multipliers = in.weights(face.row_count());
+    Vector gradient = M.times(d);
+    std::shared_ptr<const Form> on_facets = fact.form;
+    if (in.at_word()) {
+        in.keyword("shift");
+        const Vector w = in.vector(face.dimension());
+        const Number zeta = in.number();
+        require(zeta.sign() > 0 && zeta <= M.value(d), "zeta is ", zeta, ", must be in (0, d'Md]");
+        on_facets = records.read<std::shared_ptr<const Form>>();
+        require(on_facets->order() == M.order(), "the shifted form has another order");
+        Form R = span.reduce(M);
+        R.add(-1, span.reduce(*on_facets));
+        R.add_square(-1 / zeta, span.reduce(w));
+        span.require_harmless(R);
+        for (const auto& [i, value] : w) gradient.push_back({i, -value});
+    }
+    span.require_nonnegative(std::move(gradient), multipliers);
+
+    Vector rising = face.slopes(d);
+    std::erase_if(rising, [](const Entry& slope) { return slope.value.sign() < 0; });
+    require(!rising.empty(), "d needs a row with b.d > 0");
+    const List<const Fact*> premises = read_premises(records, on_facets);
+    for (const Entry& slope : rising)
+        serving(premises, face.facet(slope.index), "facet", slope.index + 1);
+}
+
+void check_split(Records& records, const Fact& fact) {
+    const Vector h = records.in.vector(fact.face.dimension());
+    const List<const Fact*> premises = read_premises(records, fact.form);
+    serving(premises, fact.face.with_row(h), "half", 1);
+    serving(premises, fact.face.with_row(scaled(h, -1)), "half", 2);
+}
+
+bool is_orthant_face(const Face& face) {
+    if (!face.cone->equations.empty() || !face.further.empty() ||
+        face.row_count() != face.dimension())
+        return false;
+    for (int i = 0; i < face.dimension(); ++i)
+        if (const Vector& row = face.row(i); row.size() != 1 || row[0] != Entry{i, 1}) return false;
+    return true;
+}
+
+void check_exclude(Records& records, const Fact& fact) {
+    const Form& M = *fact.form;
+    require(is_orthant_face(fact.face), "the face must be one of the orthant");
+    const int i = records.in.index(M.order());
+    require(M(i, i).sign() > 0, "the diagonal entry is ", M(i, i), ", must be > 0");
+    Face without_rivals = fact.face;
+    for (int j = 0; j < M.order(); ++j)
+        if (j != i && fact.face.tight[j] == 0 && M(i, j).sign() > 0 &&
+            M(i, j) * M(i, j) >= M(i, i) * M(j, j))
+            without_rivals.tight[j] = 1;
+    const List<const Fact*> premises = read_premises(records, fact.form);
+    serving(premises, fact.face.facet(i), "facet", i + 1);
+    serving(premises, without_rivals, "the face without the rivals of", i + 1);
+}
+
+}  // namespace
+
+void check_rule(Records& records, const std::string& rule, const Fact& fact) {
+    if (rule == "sum") return check_sum(records, fact);
+    if (rule == "concave") return check_concave(records, fact);
+    if (rule == "step") return check_step(records, fact);
+    if (rule == "split") return check_split(records, fact);
+    if (rule == "exclude") return check_exclude(records, fact);
+    expect(rule == "multiplier", "unknown rule");
+    check_multiplier(records.in, fact);
+}
+
+}  // namespace copocert::verify

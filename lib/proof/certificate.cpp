@@ -1,0 +1,102 @@
+#include <copocert/verify.hpp>
+#include <istream>
+
+#include "proof/conclude.hpp"
+#include "proof/record_store.hpp"
+
+namespace copocert {
+namespace {
+
+constexpr std::uint64_t chunk_bytes = 1 << 20;
+
+class SpoolBuffer : public std::streambuf {
+public:
+    explicit SpoolBuffer(const Spool& spool) : spool_(spool) {}
+
+protected:
+    int_type underflow() override {
+        spool_.read(offset_, chunk_bytes, chunk_);
+        offset_ += chunk_.size();
+        setg(chunk_.data(), chunk_.data(), chunk_.data() + chunk_.size());
+        return chunk_.empty() ? traits_type::eof() : traits_type::to_int_type(chunk_[0]);
+    }
+
+private:
+    const Spool& spool_;
+    std::uint64_t offset_ = 0;
+    std::string chunk_;
+};
+
+}  // namespace
+
+Result Proof::certify(Result result, const RecordText& statement, const RecordText& evidence,
+                      int raise_limits) const {
+    auto content = std::make_shared<Spool>();
+    content->append("copocert 1\n");
+    content->append(statement.text());
+    content->append("\n");
+    store_->write_needed(evidence.uses(), *content);
+    content->append("because ");
+    content->append(evidence.text());
+    content->append("\nend\n");
+
+    SpoolBuffer buffer(*content);
+    std::istream stream(&buffer);
+    verify::Report report = verify::check(stream, {.raise_limits = raise_limits});
+    if (report.status != verify::Status::accepted)
+        return unknown("the verifier did not accept the proof that was found: " + report.message);
+    if (!report.trusts.empty())
+        result.notes.push_back("The certificate trusts a theorem: " + report.trusts + ".");
+    result.certificate = Certificate(std::move(content), std::move(report.message));
+    return result;
+}
+
+Result unknown(std::string reason) { return {.reason = std::move(reason)}; }
+
+std::uint64_t Certificate::bytes() const { return content_->size(); }
+
+std::string Certificate::text() const {
+    std::string whole;
+    content_->read(0, bytes(), whole);
+    return whole;
+}
+
+void Certificate::save(const std::string& path) const {
+    AtomicFile file(path);
+    std::string chunk;
+    for (std::uint64_t offset = 0; offset < bytes(); offset += chunk_bytes) {
+        content_->read(offset, chunk_bytes, chunk);
+        file.write(chunk);
+    }
+    file.commit();
+}
+
+std::string_view to_string(Verdict verdict) {
+    switch (verdict) {
+        case Verdict::copositive:
+            return "copositive";
+        case Verdict::not_copositive:
+            return "not-copositive";
+        case Verdict::strictly_copositive:
+            return "strictly-copositive";
+        case Verdict::not_strictly_copositive:
+            return "not-strictly-copositive";
+        case Verdict::completely_positive:
+            return "completely-positive";
+        case Verdict::not_completely_positive:
+            return "not-completely-positive";
+        case Verdict::bounded:
+            return "bounded";
+        case Verdict::optimal:
+            return "optimal";
+        case Verdict::infeasible:
+            return "infeasible";
+        case Verdict::unbounded:
+            return "unbounded";
+        case Verdict::unknown:
+            break;
+    }
+    return "unknown";
+}
+
+}  // namespace copocert

@@ -1,0 +1,181 @@
+#include <algorithm>
+#include <numeric>
+
+#include "exact/number.hpp"
+#include "exact/vectors.hpp"
+#include "proof/conclude.hpp"
+#include "proof/factorization.hpp"
+#include "proof/record_text.hpp"
+
+namespace copocert {
+namespace {
+
+RecordText matrix_statement(MatrixSubject subject, std::string_view claim) {
+    RecordText text;
+    text.word("matrix").cone(subject.cone);
+    if (!subject.matrix.is_exact()) text.word("between").matrix(subject.matrix.lower()).new_line();
+    text.matrix(subject.matrix.upper()).new_line().word("claim").word(claim);
+    return text;
+}
+
+Result certify_verdict(MatrixSubject subject, Result result, const RecordText& evidence,
+                       const Proof& proof, const Run& run) {
+    const RecordText statement = matrix_statement(subject, to_string(result.verdict));
+    return proof.certify(std::move(result), statement, evidence, run.raise_limits());
+}
+
+bool lies_in_orthant(const Cone& cone) {
+    if (cone.kind() != Cone::Kind::general) return true;
+    std::vector<bool> is_row(cone.dimension());
+    for (const SparseVector& row : cone.inequalities())
+        if (row.size() == 1 && row[0].second.sign() > 0) is_row[row[0].first] = true;
+    return std::ranges::count(is_row, true) == cone.dimension();
+}
+
+}  // namespace
+
+RationalMatrix form_below(const IntervalMatrix& M, const Cone& cone) {
+    RationalMatrix below = M.lower();
+    if (M.is_exact() || lies_in_orthant(cone)) return below;
+    for (int i = 0; i < below.rows(); ++i)
+        for (int j = 0; j < below.rows(); ++j) {
+            if (i == j) continue;
+            const Rational radius = ldexp(M.upper()(i, j) - M.lower()(i, j), -1);
+            below(i, j) += radius;
+            below(i, i) -= radius;
+        }
+    return below;
+}
+
+Result conclude_copositive(MatrixSubject subject, const Fact& fact, const Proof& proof,
+                           const Run& run) {
+    return certify_verdict(subject, {Verdict::copositive}, RecordText().id(fact.id), proof, run);
+}
+
+Result conclude_strictly_copositive(MatrixSubject subject, const Rational& epsilon,
+                                    const Fact& fact, const Proof& proof, const Run& run) {
+    return certify_verdict(subject, {Verdict::strictly_copositive},
+                           RecordText().number(epsilon).id(fact.id), proof, run);
+}
+
+Result conclude_at_least(MatrixSubject subject, const Rational& lower, const Fact& fact,
+                         std::string reason, const Proof& proof, const Run& run) {
+    return proof.certify({.reason = std::move(reason), .lower = lower},
+                         matrix_statement(subject, "at-least").number(lower),
+                         RecordText().id(fact.id), run.raise_limits());
+}
+
+Result conclude_witness(MatrixSubject subject, Verdict verdict, const Vector& x, const Run& run) {
+    return certify_verdict(subject, {.verdict = verdict, .witness = x},
+                           RecordText().vector(to_sparse(x)), Proof(), run);
+}
+
+Cut cut_of(const Embedding& embedding, const IntervalMatrix& X) {
+    Cut cut;
+    for (const SparseVector& image : embedding.images)
+        for (const auto& [i, value] : image)
+            if (!value.is_zero()) cut.indices.push_back(i);
+    std::ranges::sort(cut.indices);
+    cut.indices.erase(std::unique(cut.indices.begin(), cut.indices.end()), cut.indices.end());
+    const int size = static_cast<int>(cut.indices.size());
+    const auto position = [&](int i) {
+        return static_cast<int>(std::ranges::lower_bound(cut.indices, i) - cut.indices.begin());
+    };
+
+    const RationalMatrix& M = embedding.fact.form.matrix();
+    RationalMatrix MT(M.rows(), size);
+    cut.matrix = RationalMatrix(size, size);
+    for (int b = 0; b < M.rows(); ++b)
+        for (const auto& [j, value] : embedding.images[b])
+            for (int a = 0, l = position(j); a < M.rows() && !value.is_zero(); ++a)
+                add_product(MT(a, l), M(a, b), value);
+    for (int a = 0; a < M.rows(); ++a)
+        for (const auto& [i, value] : embedding.images[a])
+            for (int l = 0, k = position(i); l <= k && !value.is_zero(); ++l)
+                add_product(cut.matrix(k, l), value, MT(a, l));
+
+    Rational off_diagonal;
+    for (int k = 0; k < size; ++k)
+        for (int l = 0; l <= k; ++l) {
+            const Rational& entry = cut.matrix(k, l);
+            const RationalMatrix& worst = entry.sign() > 0 ? X.upper() : X.lower();
+            add_product(l == k ? cut.violation : off_diagonal, entry,
+                        worst(cut.indices[k], cut.indices[l]));
+            if (l < k) cut.matrix(l, k) = entry;
+        }
+    cut.violation += ldexp(off_diagonal, 1);
+    return cut;
+}
+
+Result conclude_completely_positive(MatrixSubject subject, const Factorization& factorization,
+                                    const Proof& proof, const Run& run) {
+    RecordText evidence;
+    evidence.open().squares(factorization.squares, factorization.grams).close();
+    Result result{Verdict::completely_positive};
+    // Result::factors add up to X exactly, or else there are none.
+    if (factorization.rest == Factorization::Rest::theorem) {
+        evidence.word("theorem").id(factorization.rest_is_psd.value_or(Fact{}).id);
+    } else {
+        evidence.word(factorization.rest == Factorization::Rest::exact ? "exact" : "dominant");
+        result.factors = factors_of(with_explicit_rest(factorization, subject.matrix.lower()));
+        if (!subject.matrix.is_exact())
+            result.notes.emplace_back("The factors are those of the enclosure's lower bounds.");
+    }
+    return certify_verdict(subject, std::move(result), evidence, proof, run);
+}
+
+Result conclude_cuts(MatrixSubject subject, const std::vector<Embedding>& cuts, const Proof& proof,
+                     const Run& run) {
+    std::vector<Cut> found;
+    found.reserve(cuts.size());
+    for (const Embedding& embedding : cuts) found.push_back(cut_of(embedding, subject.matrix));
+    std::vector<int> order(cuts.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order,
+                             [&](int a, int b) { return found[a].violation < found[b].violation; });
+
+    Result result{Verdict::not_completely_positive};
+    RecordText evidence;
+    evidence.open();
+    for (const int k : order) {
+        evidence.new_line().map(cuts[k]);
+        result.cuts.push_back(std::move(found[k]));
+    }
+    return certify_verdict(subject, std::move(result), evidence.close(), proof, run);
+}
+
+Result conclude_distance(MatrixSubject subject, const std::optional<Embedding>& cut,
+                         const std::optional<Factorization>& nearby, std::string unknown_reason,
+                         const Proof& proof, const Run& run) {
+    const RationalMatrix& X = subject.matrix.lower();
+    Result result{unknown_reason.empty() ? Verdict::bounded : Verdict::unknown,
+                  std::move(unknown_reason)};
+    Rational lower;
+    RecordText evidence;
+    if (cut) {
+        const Cut& found = result.cuts.emplace_back(cut_of(*cut, X));
+        Rational norm;
+        for (const Rational& entry : found.matrix) norm += abs(entry);
+        if (!norm.is_zero()) lower = round_to_bits(-found.violation / norm, 53, Rounding::down);
+        evidence.map(*cut);
+    } else {
+        evidence.word("none");
+    }
+    if (nearby) {
+        RationalMatrix difference = sum_of(*nearby, X.rows());
+        add_scaled(difference, -1, X);
+        Rational largest;
+        for (const Rational& entry : difference) largest = std::max(largest, abs(entry));
+        result.upper = largest;
+        result.factors = factors_of(*nearby);
+        evidence.open().squares(nearby->squares, nearby->grams).close();
+    } else {
+        evidence.word("none");
+    }
+    result.lower = lower;
+    RecordText statement = matrix_statement(subject, "distance");
+    statement.number(lower).bound(result.upper);
+    return proof.certify(std::move(result), statement, evidence, run.raise_limits());
+}
+
+}  // namespace copocert
