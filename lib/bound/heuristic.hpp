@@ -1,8 +1,9 @@
 #pragma once
+#include <memory>
 #include <optional>
 
-#include "model/program.hpp"
-#include "numeric/dense.hpp"
+#include "bound/frame.hpp"
+#include "bound/local_search.hpp"
 #include "runtime/run.hpp"
 
 /// Feasible points of a Program. Each is a z with z_0 = 1 that was checked exactly.
@@ -16,5 +17,21 @@ std::optional<Vector> find_feasible_point(const Program& program, const numeric:
 /// Replaces `best` if the candidate has a lower objective.
 void keep_better(std::optional<Vector>& best, std::optional<Vector> candidate,
                  const Program& program);
+
+/// The same search, set up once for many relaxations. Thread-safe.
+class PointSearch {
+public:
+    /// The face must be neither evidently empty nor open to a forced branching.
+    PointSearch(const Program& program, Chart chart, const Run& run);
+
+    /// Spends about `work` arithmetic operations, and gives a point only if it is below `to_beat`.
+    std::optional<Vector> find(const Moments& moments, const std::optional<Rational>& to_beat,
+                               double work, Random& random) const;
+
+private:
+    Frame frame_;
+    std::unique_ptr<LocalSearch> local_;
+    Run run_;
+};
 
 }  // namespace copocert
