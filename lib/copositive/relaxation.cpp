@@ -1,0 +1,66 @@
+#include "copositive/relaxation.hpp"
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <numeric>
+
+#include "exact/vectors.hpp"
+
+namespace copocert {
+namespace {
+
+/// In about microseconds, as is the cost of a node.
+std::int64_t iteration_cost(std::int64_t order) { return 5 + order * order * (order + 150) / 2500; }
+
+}  // namespace
+
+Relaxed::Relaxed(const numeric::PsdPlusNonnegative& solver, std::vector<int> loose_rows,
+                 int row_count)
+    : rows(std::move(loose_rows)), state(solver.state()), weights(row_count) {
+    const numeric::Dense& X = solver.primal();
+    for (int a = 0; a < X.rows(); ++a)
+        weights[rows[a]] = std::accumulate(&X(a, 0), &X(a, 0) + X.cols(), 1e-9);
+}
+
+numeric::PsdPlusNonnegative::State Relaxed::start_for(const std::vector<int>& subset) const {
+    std::vector<int> positions;
+    for (const int row : subset)
+        positions.push_back(static_cast<int>(std::ranges::lower_bound(rows, row) - rows.begin()));
+    return {principal_submatrix(state.point, positions), state.penalty};
+}
+
+bool relax_until_positive(numeric::PsdPlusNonnegative& solver, int most_iterations,
+                          const Run& run) {
+    constexpr double least_margin = 1e-10;
+    int negative_streak = 0;
+    while (solver.iterations() < most_iterations && !run.stopped()) {
+        solver.iterate();
+        if (solver.lower() > least_margin) return true;
+        if (solver.lower() > -least_margin && solver.estimate() < least_margin) return false;
+        const bool negative =
+            solver.estimate() < solver.lower() / 4 && solver.estimate() > solver.lower();
+        negative_streak = negative ? negative_streak + 1 : 0;
+        if (negative_streak >= 8) return false;
+    }
+    return false;
+}
+
+RelaxationBudget::RelaxationBudget(int root_order)
+    : root_order_(root_order),
+      credit_(std::min(40 * root_order, 4000) * iteration_cost(root_order)) {}
+
+void RelaxationBudget::count_node(int order) { credit_ += 10 + order; }
+
+bool RelaxationBudget::attempt(numeric::PsdPlusNonnegative& solver, const Run& run) {
+    const int order = solver.primal().rows();
+    const bool closed =
+        relax_until_positive(solver, (order == root_order_ ? 10 : 4) * order + 20, run);
+    if (getenv("TRACE"))
+        fprintf(stderr, "order %d closed %d it %d lower %g est %g rho %g\n", order, closed,
+                solver.iterations(), solver.lower(), solver.estimate(), solver.state().penalty);
+    credit_ += iteration_cost(order) * (closed ? 3 * order : -solver.iterations());
+    return closed;
+}
+
+}  // namespace copocert

@@ -1,0 +1,86 @@
+#include "numeric/extrapolation.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "numeric/lapack.hpp"
+
+namespace copocert::numeric {
+namespace {
+
+Reals packed_triangle(const Dense& A) {
+    Reals packed;
+    packed.reserve(static_cast<std::size_t>(A.rows()) * (A.rows() + 1) / 2);
+    for (int i = 0; i < A.rows(); ++i) packed.insert(packed.end(), &A(i, 0), &A(i, i) + 1);
+    return packed;
+}
+
+void unpack_triangle(const Reals& packed, Dense& A) {
+    std::size_t k = 0;
+    for (int i = 0; i < A.rows(); ++i)
+        for (int j = 0; j <= i; ++j) A(i, j) = A(j, i) = packed[k++];
+}
+
+}  // namespace
+
+Extrapolation::Extrapolation(int order, int depth)
+    : target_changes_(depth, order * (order + 1) / 2),
+      step_changes_(depth, order * (order + 1) / 2),
+      products_(depth, depth) {}
+
+void Extrapolation::forget() {
+    stored_ = 0;
+    last_step_.clear();
+}
+
+void Extrapolation::advance(Dense& point, const Dense& step) {
+    Reals change = packed_triangle(step);
+    const double length = std::inner_product(change.begin(), change.end(), change.begin(), 0.0);
+    if (stored_ > 0 && !(length <= 2 * last_length_)) {
+        unpack_triangle(last_target_, point);
+        return forget();
+    }
+    Reals target = packed_triangle(point);
+    for (std::size_t k = 0; k < target.size(); ++k) target[k] += change[k];
+    if (!last_step_.empty() && products_.rows() > 0) remember(target, change);
+    last_target_ = target;
+    if (const Reals weights = mixing_weights(change); !weights.empty()) {
+        Reals correction(target.size());
+        lapack::gemv(true, static_cast<int>(weights.size()), target_changes_.cols(),
+                     target_changes_.data(), weights.data(), correction.data());
+        for (std::size_t k = 0; k < target.size(); ++k) target[k] -= correction[k];
+    }
+    unpack_triangle(target, point);
+    last_step_ = std::move(change);
+    last_length_ = length;
+}
+
+void Extrapolation::remember(const Reals& target, const Reals& step) {
+    const int slot = stored_++ % products_.rows();
+    for (int k = 0; k < step_changes_.cols(); ++k) {
+        target_changes_(slot, k) = target[k] - last_target_[k];
+        step_changes_(slot, k) = step[k] - last_step_[k];
+    }
+    const int count = std::min(stored_, products_.rows());
+    lapack::gemv(false, count, step_changes_.cols(), step_changes_.data(), &step_changes_(slot, 0),
+                 &products_(slot, 0));
+    for (int other = 0; other < count; ++other) products_(other, slot) = products_(slot, other);
+}
+
+Reals Extrapolation::mixing_weights(const Reals& step) const {
+    const int count = std::min(stored_, products_.rows());
+    if (count == 0) return {};
+    Dense normal(count, count);
+    for (int i = 0; i < count; ++i) {
+        std::copy_n(&products_(i, 0), count, &normal(i, 0));
+        // The second term damps the weights where the step hardly changes.
+        normal(i, i) += 1e-8 * normal(i, i) + 1e-6 * last_length_;
+    }
+    Reals projections(count);
+    lapack::gemv(false, count, step_changes_.cols(), step_changes_.data(), step.data(),
+                 projections.data());
+    const auto factor = cholesky(normal);
+    return factor ? cholesky_solve(*factor, std::move(projections)) : Reals{};
+}
+
+}  // namespace copocert::numeric

@@ -1,0 +1,142 @@
+#include "numeric/psd_plus_nonnegative.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <utility>
+
+namespace copocert::numeric {
+namespace {
+double knob(const char* name, double value) {
+    const char* t = std::getenv(name);
+    return t ? std::atof(t) : value;
+}
+const double relaxation = knob("RELAX", 1.5);
+/// The penalty aims at this multiple of |P| / |X|.
+const double balance = knob("BAL", 1);
+const double drift = knob("DRIFT", 2);
+const double start_penalty = knob("START", 1);
+
+int extrapolation_depth(int order) {
+    return order <= 1200 ? static_cast<int>(knob("DEPTH", 8)) : 0;
+}
+
+PsdPlusNonnegative::State cold_start(const Dense& C) {
+    const int n = C.rows();
+    double squares = 0;
+    for (const double entry : C)
+        if (std::isfinite(entry)) squares += entry * entry;
+    PsdPlusNonnegative::State state{Dense(n, n),
+                                    squares > 0 ? start_penalty * std::sqrt(squares * n) : 1};
+    std::ranges::fill(state.point, 1.0 / n / n);
+    return state;
+}
+
+}  // namespace
+
+Dense nearest_semidefinite(const Dense& symmetric, const Dense& basis) {
+    if (basis.rows() == 0) return gram(psd_factor(symmetric));
+    const Dense inside = multiply(multiply(basis, symmetric), basis, Transpose::no, Transpose::yes);
+    return gram(multiply(psd_factor(inside), basis));
+}
+
+PsdPlusNonnegative::PsdPlusNonnegative(Dense C, Dense basis, State start)
+    : C_(std::move(C)),
+      basis_(std::move(basis)),
+      state_(start.point.rows() == C_.rows() ? std::move(start) : cold_start(C_)),
+      Y_(C_.rows(), C_.rows()),
+      psd_part_(C_.rows(), C_.rows()),
+      extrapolation_(C_.rows(), extrapolation_depth(C_.rows())) {
+    if (C_.rows() > 0) lower_ = *std::ranges::min_element(C_);
+}
+
+PsdPlusNonnegative::PsdPlusNonnegative(Dense C) : PsdPlusNonnegative(std::move(C), {}, {}) {}
+
+// The state is W = X - P / penalty, with X and P the PSD parts of W and of -W.
+void PsdPlusNonnegative::iterate() {
+    ++iterations_;
+    X_ = nearest_semidefinite(state_.point, basis_);
+    record_bound();
+    if (iterations_ >= next_rebalance_ && rebalance()) extrapolation_.forget();
+    project_on_simplex();
+
+    double at_x = 0;
+    double at_y = 0;
+    double complementarity = 0;
+    const std::size_t size = Y_.end() - Y_.begin();
+    for (std::size_t k = 0; k < size; ++k) {
+        double& x = X_.data()[k];
+        const double y = Y_.data()[k];
+        if (const double c = C_.data()[k]; std::isfinite(c)) {
+            at_x += c * x;
+            at_y += c * y;
+        }
+        complementarity += (x - state_.point.data()[k]) * y;
+        x = relaxation * (y - x);
+    }
+    estimate_ = std::max(at_x, at_y + state_.penalty * std::abs(complementarity));
+    extrapolation_.advance(state_.point, X_);
+}
+
+void PsdPlusNonnegative::record_bound() {
+    const std::size_t size = X_.end() - X_.begin();
+    const auto psd_entry = [&](std::size_t k) {
+        return state_.penalty * (X_.data()[k] - state_.point.data()[k]);
+    };
+    double least = std::numeric_limits<double>::infinity();
+    for (std::size_t k = 0; k < size; ++k) {
+        const double slack = C_.data()[k] - psd_entry(k);
+        if (!(slack > lower_)) return;
+        least = std::min(least, slack);
+    }
+    lower_ = least;
+    for (std::size_t k = 0; k < size; ++k) psd_part_.data()[k] = psd_entry(k);
+}
+
+bool PsdPlusNonnegative::rebalance() {
+    next_rebalance_ = iterations_ + 5 + iterations_ / 4;
+    const std::size_t size = X_.end() - X_.begin();
+    double primal = 0;
+    double dual = 0;
+    for (std::size_t k = 0; k < size; ++k) {
+        const double x = X_.data()[k];
+        const double p = x - state_.point.data()[k];
+        primal += x * x;
+        dual += p * p;
+    }
+    if (!(primal > 0 && dual > 0)) return false;
+    const double factor = std::clamp(balance * std::sqrt(dual / primal), 0.2, 5.0);
+    if (factor < drift && factor > 1 / drift) return false;
+    state_.penalty *= factor;
+    for (std::size_t k = 0; k < size; ++k) {
+        double& w = state_.point.data()[k];
+        w = X_.data()[k] - (X_.data()[k] - w) / factor;
+    }
+    return true;
+}
+
+// Newton's method on the threshold, from the last one: it is exact once the support settles.
+void PsdPlusNonnegative::project_on_simplex() {
+    const std::size_t size = Y_.end() - Y_.begin();
+    const double step = 1 / state_.penalty;
+    double* y = Y_.data();
+    for (std::size_t k = 0; k < size; ++k)
+        y[k] = 2 * X_.data()[k] - state_.point.data()[k] - step * C_.data()[k];
+    std::size_t previous = size + 1;
+    for (int pass = 0; pass < 60; ++pass) {
+        double sum = 0;
+        std::size_t count = 0;
+        for (std::size_t k = 0; k < size; ++k) {
+            const bool above = y[k] > threshold_;
+            sum += above ? y[k] : 0;
+            count += above ? 1 : 0;
+        }
+        if (count == previous) break;
+        previous = count;
+        threshold_ = count > 0 ? (sum - 1) / static_cast<double>(count)
+                               : -std::numeric_limits<double>::infinity();
+    }
+    for (std::size_t k = 0; k < size; ++k) y[k] = y[k] > threshold_ ? y[k] - threshold_ : 0;
+}
+
+}  // namespace copocert::numeric
