@@ -15,8 +15,11 @@ struct SearchRequest {
     std::optional<int> rounds{};
     /// Stop once upper - lower <= gap * |upper|. By default 1e-6, or 0 for an integer objective.
     std::optional<double> gap{};
-    bool copositive_cuts = true;  ///< Otherwise triangle inequalities are the only cuts.
-    ProgramEvidence known{};      ///< A bound and a point to improve on, in the same Proof.
+    /// Cuts besides the triangle inequalities: their analogues on five and seven variables, and
+    /// those of the general separation.
+    bool clique_cuts = true;
+    bool copositive_cuts = true;
+    ProgramEvidence known{};  ///< A bound and a point to improve on, in the same Proof.
 };
 
 struct SearchOutcome {

@@ -1,0 +1,175 @@
+#include "bound/admm.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <numeric>
+
+namespace copocert {
+namespace {
+
+using numeric::Dense;
+using numeric::Reals;
+using numeric::Transpose;
+using std::numbers::sqrt2;
+
+int packed_position(int row, int col) { return row * (row + 1) / 2 + col; }
+
+Reals packed(const Dense& M) {
+    Reals result(packed_position(M.rows(), 0));
+    double* out = result.data();
+    for (int i = 0; i < M.rows(); ++i) {
+        for (int j = 0; j < i; ++j) *out++ = sqrt2 * M(i, j);
+        *out++ = M(i, i);
+    }
+    return result;
+}
+
+Dense unpacked(const Reals& entries, int order) {
+    Dense M(order, order);
+    const double* in = entries.data();
+    for (int i = 0; i < order; ++i) {
+        for (int j = 0; j < i; ++j) M(i, j) = M(j, i) = *in++ * (sqrt2 / 2);
+        M(i, i) = *in++;
+    }
+    return M;
+}
+
+template <class Range>
+double scalar_product(const Range& x, const Range& y) {
+    return std::transform_reduce(x.begin(), x.end(), y.begin(), 0.0);
+}
+
+}  // namespace
+
+Admm::Admm(const Dense& objective, Dense basis)
+    : order_(objective.rows()),
+      basis_(std::move(basis)),
+      objective_(packed(objective)),
+      in_polyhedron_(objective_.size()),
+      anderson_(static_cast<int>(objective_.size())) {}
+
+void Admm::add(const LinearCondition& condition, double multiplier) {
+    const int begin = static_cast<int>(terms_.size());
+    double norm = 0;
+    for (const auto& [row, col, weight] : condition.entries) {
+        terms_.push_back({packed_position(row, col), row == col ? weight : weight / sqrt2});
+        norm += terms_.back().weight * terms_.back().weight;
+    }
+    rows_.push_back({begin, static_cast<int>(terms_.size()), condition.constant, 1 / norm,
+                     multiplier * step_,
+                     condition.is_equation ? -std::numeric_limits<double>::infinity() : 0});
+    if (1) anderson_.forget();
+}
+
+void Admm::retain(const std::vector<bool>& keep) {
+    int rows = 0;
+    int terms = 0;
+    for (std::size_t c = 0; c < keep.size(); ++c) {
+        if (!keep[c]) continue;
+        Row row = rows_[c];
+        const int begin = terms;
+        for (int k = row.begin; k < row.end; ++k) terms_[terms++] = terms_[k];
+        row.begin = begin;
+        row.end = terms;
+        rows_[rows++] = row;
+    }
+    rows_.resize(rows);
+    terms_.resize(terms);
+}
+
+void Admm::start(const Dense& G, double step) {
+    for (Row& row : rows_) row.multiplier *= step / step_;
+    step_ = step;
+    factor_ = G;
+    in_cone_ = packed(numeric::gram(G));
+    Reals dual = packed(lagrangian());
+    // The multiplier of U(0, 0) = 1 follows from complementary slackness.
+    dual[0] -= scalar_product(dual, in_cone_);
+    point_ = in_cone_;
+    for (std::size_t e = 0; e < point_.size(); ++e) point_[e] -= step_ * dual[e];
+}
+
+void Admm::iterate() {
+    project_onto_cone();
+    project_onto_polyhedron();
+    Reals move(point_.size());
+    const double relaxation = 1.6;
+    for (std::size_t e = 0; e < move.size(); ++e)
+        move[e] = relaxation * (in_polyhedron_[e] - in_cone_[e]);
+    anderson_.advance(point_, move);
+}
+
+void Admm::project_onto_cone() {
+    const Dense M = restricted(unpacked(point_, order_));
+    factor_ = numeric::psd_factor(M);
+    if (basis_.rows() > 0) factor_ = numeric::multiply(factor_, basis_);
+    in_cone_ = packed(numeric::gram(factor_));
+    dual_norm_ =
+        std::sqrt(std::max(scalar_product(M, M) - scalar_product(in_cone_, in_cone_), 0.0));
+}
+
+void Admm::project_onto_polyhedron() {
+    Reals& y = in_polyhedron_;
+    for (std::size_t e = 0; e < y.size(); ++e)
+        y[e] = 2 * in_cone_[e] - point_[e] - step_ * objective_[e];
+    y[0] = 1;
+    add_multiples(y, 1);
+    const int sweeps = 2;
+    for (int sweep = 0; sweep < sweeps; ++sweep)
+        for (Row& row : rows_) {
+            double value = row.constant;
+            for (int k = row.begin; k < row.end; ++k)
+                value += terms_[k].weight * y[terms_[k].position];
+            const double next =
+                std::max(row.multiplier - value * row.inverse_norm, row.least_multiplier);
+            const double change = next - std::exchange(row.multiplier, next);
+            if (change == 0) continue;
+            for (int k = row.begin; k < row.end; ++k)
+                y[terms_[k].position] += change * terms_[k].weight;
+        }
+}
+
+void Admm::add_multiples(Reals& packed, double factor) const {
+    for (const Row& row : rows_) {
+        const double weight = factor * row.multiplier;
+        if (weight == 0) continue;
+        for (int k = row.begin; k < row.end; ++k)
+            packed[terms_[k].position] += weight * terms_[k].weight;
+    }
+}
+
+void Admm::adapt_step() {
+    const double wanted = 1 * std::sqrt(scalar_product(in_cone_, in_cone_)) / dual_norm_;
+    if (!(std::abs(std::log(wanted)) > 0.3)) return;
+    const double next = std::clamp(step_ * std::clamp(wanted, 0.5, 2.0), 1e-6, 1e8);
+    const double ratio = next / std::exchange(step_, next);
+    project_onto_cone();
+    for (std::size_t e = 0; e < point_.size(); ++e)
+        point_[e] = in_cone_[e] + ratio * (point_[e] - in_cone_[e]);
+    for (Row& row : rows_) row.multiplier *= ratio;
+    anderson_.forget();
+}
+
+Dense Admm::lagrangian() const {
+    Reals S = objective_;
+    add_multiples(S, -1 / step_);
+    for (const Row& row : rows_) S[0] -= row.constant * row.multiplier / step_;
+    return unpacked(S, order_);
+}
+
+Dense Admm::restricted(const Dense& M) const {
+    if (basis_.rows() == 0) return M;
+    return numeric::multiply(numeric::multiply(basis_, M), basis_, Transpose::no, Transpose::yes);
+}
+
+Admm::State Admm::state() const {
+    double distance = 0;
+    for (std::size_t e = 0; e < in_cone_.size(); ++e)
+        distance += std::pow(in_cone_[e] - in_polyhedron_[e], 2);
+    return {scalar_product(objective_, in_cone_), scalar_product(objective_, in_polyhedron_),
+            std::sqrt(distance / scalar_product(in_polyhedron_, in_polyhedron_))};
+}
+
+}  // namespace copocert

@@ -1,0 +1,72 @@
+#pragma once
+#include <limits>
+#include <unordered_set>
+#include <vector>
+
+#include "bound/admm.hpp"
+#include "bound/condition.hpp"
+#include "runtime/run.hpp"
+
+namespace copocert {
+
+/// Multipliers that seem to prove a bound, in a frame's own scale: the objective, minus the
+/// conditions, minus shift * (lower side * upper side) for each bounded variable, is >= value.
+struct DualPoint {
+    double value = -std::numeric_limits<double>::infinity();
+    double shift = 0;
+    std::vector<Condition> conditions{};
+    bool has_objective = true;  ///< Without it, a positive value says that the face is empty.
+};
+
+/// What a face passes on to its children.
+struct WarmStart {
+    Moments moments;
+    std::vector<Condition> conditions;
+    int exponent;  ///< The frame's.
+    double step;
+};
+
+/// The doubly nonnegative relaxation on one face: U is PSD on the span, all products of two rows
+/// are nonnegative, and the equations of binaries and pairs hold. Products join once violated.
+class DnnSolver {
+public:
+    DnnSolver(const Frame& frame, const WarmStart* warm_start);
+
+    /// Runs a short batch of iterations, and updates the bound.
+    void advance(const Run& run);
+    /// Returns how many of the conditions were new.
+    int add(std::vector<Condition> conditions);
+
+    /// The best so far. Any iterate gives a finite one if all variables are bounded.
+    const DualPoint& best() const { return best_; }
+    /// The current multipliers, whatever they prove.
+    DualPoint current() const;
+    /// The current multipliers without the objective.
+    DualPoint emptiness() const;
+    /// A guess of the relaxation's value, and of how far above the bound it may lie.
+    double estimate() const { return estimate_; }
+    double error() const { return error_; }
+    int iterations() const { return iterations_; }
+    Moments moments() const { return {frame_.placements(), admm_.factor()}; }
+    numeric::Dense moment_matrix() const { return numeric::gram(admm_.factor()); }
+    WarmStart warm_start() const;
+
+private:
+    void drop_idle_conditions();
+    void add_violated_products();
+    DualPoint evaluate(const numeric::Dense& lagrangian) const;
+
+    const Frame& frame_;
+    numeric::Dense basis_;
+    Admm admm_;
+    numeric::Dense ball_;  // Minus the sum of lower side * upper side, on the span.
+    std::vector<Condition> conditions_;
+    std::vector<int> idle_batches_;
+    std::unordered_set<std::uint64_t> present_;
+    DualPoint best_;
+    double estimate_ = 0;
+    double error_ = std::numeric_limits<double>::infinity();
+    int iterations_ = 0;
+};
+
+}  // namespace copocert
