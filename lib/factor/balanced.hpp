@@ -1,0 +1,42 @@
+#pragma once
+#include <vector>
+
+#include "factor/squares.hpp"
+#include "numeric/dense.hpp"
+
+namespace copocert::factoring {
+
+using numeric::Dense;
+using numeric::Reals;
+
+/// A matrix with a positive diagonal, scaled by powers of two so that doubles can work on it.
+class Balanced {
+public:
+    explicit Balanced(const RationalMatrix& X);
+
+    int order() const { return exact_.rows(); }
+    /// The matrix with rows and columns scaled. Searches give their answers for this one.
+    const RationalMatrix& exact() const { return exact_; }
+    /// exact() / unit(). Its diagonal lies between 1/128 and 1.
+    const Dense& approximate() const { return approximate_; }
+    const Rational& unit() const { return unit_; }
+    /// False if exact() is the original matrix.
+    bool is_scaled() const { return is_scaled_; }
+    /// Coordinate i of a vector for exact() is this many times larger in the original.
+    Rational scale(int i) const;
+
+    /// Another matrix in the scale of approximate(), with very large entries cut off.
+    Dense approximate(const RationalMatrix& other) const;
+    /// Turns squares for exact() into squares for the original.
+    Squares restored(Squares squares) const;
+
+private:
+    RationalMatrix exact_;
+    Dense approximate_;
+    std::vector<int> exponents_;
+    int unit_exponent_ = 0;
+    Rational unit_;
+    bool is_scaled_ = false;
+};
+
+}  // namespace copocert::factoring

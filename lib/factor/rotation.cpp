@@ -1,0 +1,116 @@
+#include "factor/rotation.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+namespace copocert::factoring {
+namespace {
+
+using numeric::Transpose;
+
+/// The matrix with orthonormal columns that is nearest to M.
+Dense polar_factor(const Dense& M, bool is_well_conditioned) {
+    if (is_well_conditioned) {
+        auto [values, vectors] = numeric::eigendecompose(numeric::gram(M));
+        if (values.front() > 1e-12 * values.back()) {
+            for (int k = 0; k < vectors.rows(); ++k) {
+                const double factor = 1 / std::sqrt(std::sqrt(values[k]));
+                for (int j = 0; j < vectors.cols(); ++j) vectors(k, j) *= factor;
+            }
+            return numeric::multiply(M, numeric::gram(vectors));
+        }
+    }
+    const numeric::Svd parts = numeric::svd(M);
+    return numeric::multiply(parts.left, parts.right);
+}
+
+/// For each row of a point, a maximal clique that takes the largest entries first.
+class CliqueChoice {
+public:
+    CliqueChoice(const Dense& pattern, int rows) : chosen_(rows, pattern.rows()) {
+        std::fill(chosen_.begin(), chosen_.end(), char{1});
+        for (int i = 0; i < pattern.rows(); ++i) {
+            Indices& strangers = strangers_.emplace_back();
+            for (int j = 0; j < pattern.rows(); ++j)
+                if (j != i && !(pattern(i, j) > 0)) strangers.push_back(j);
+            if (!strangers.empty()) contested_.push_back(i);
+        }
+    }
+
+    void update(const Dense& point) {
+        for (int k = 0; k < point.rows(); ++k) {
+            std::ranges::sort(contested_, [&](int i, int j) { return point(k, i) > point(k, j); });
+            for (const int i : contested_) chosen_(k, i) = 1;
+            for (const int i : contested_)
+                if (chosen_(k, i) != 0)
+                    for (const int j : strangers_[i]) chosen_(k, j) = 0;
+        }
+    }
+
+    Dense project(Dense point, double floor) const {
+        auto chosen = chosen_.begin();
+        for (double& entry : point) entry = *chosen++ != 0 ? std::max(entry, floor) : 0.0;
+        return point;
+    }
+
+private:
+    Matrix<char> chosen_;
+    std::vector<Indices> strangers_;
+    Indices contested_;
+};
+
+/// Unit vectors lead to the symmetric square root, which is often nearly nonnegative.
+Dense starting_point(int rows, int order, Random& random) {
+    Dense start(rows, order);
+    for (int k = 0; k < rows; ++k) {
+        if (rows != order)
+            for (int i = 0; i < order; ++i) start(k, i) = random.uniform(0, 1.0 / order);
+        start(k, rows >= order ? k % order : random.integer(0, order - 1)) += 1;
+    }
+    return start;
+}
+
+double largest_difference(const Dense& A, const Dense& B) {
+    return std::transform_reduce(
+        A.begin(), A.end(), B.begin(), 0.0, [](double a, double b) { return std::max(a, b); },
+        [](double a, double b) { return std::abs(a - b); });
+}
+
+}  // namespace
+
+Rotation rotate_into_orthant(const Dense& root, const Dense& pattern,
+                             const RotationRequest& request, Random& random, const Run& run) {
+    const int patience = std::max(12, request.iterations / 5);
+    CliqueChoice cliques(pattern, request.rows);
+    Dense point = starting_point(request.rows, root.cols(), random);
+    Dense reflected = point;
+    Dense clipped;
+    Rotation best{{}, {}, std::numeric_limits<double>::infinity()};
+    double milestone = best.error;
+    for (int step = 0, last_progress = 0; step < request.iterations; ++step) {
+        Dense turn = polar_factor(numeric::multiply(reflected, root, Transpose::no, Transpose::yes),
+                                  request.is_well_conditioned);
+        const Dense G = numeric::multiply(turn, root);
+        if (step == 0) clipped = point = G;
+        for (int e = 0; e < G.rows() * G.cols(); ++e)
+            point.data()[e] += G.data()[e] - clipped.data()[e];
+        cliques.update(point);
+
+        const double error = largest_difference(G, cliques.project(G, request.floor));
+        if (step == 0 || error < best.error) best = {std::move(turn), cliques.project(G, 0), error};
+        if (error < 0.7 * milestone) {
+            milestone = error;
+            last_progress = step;
+        }
+        if (error <= request.accuracy || step > last_progress + patience || run.stopped()) break;
+
+        clipped = cliques.project(point, request.floor);
+        std::transform(clipped.begin(), clipped.end(), point.begin(), reflected.begin(),
+                       [](double mirror, double entry) { return 2 * mirror - entry; });
+    }
+    return best;
+}
+
+}  // namespace copocert::factoring

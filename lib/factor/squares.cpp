@@ -1,0 +1,66 @@
+#include "factor/squares.hpp"
+
+#include <algorithm>
+
+#include "exact/number.hpp"
+#include "exact/vectors.hpp"
+
+namespace copocert::factoring {
+
+Square with_integer_vector(Square square) {
+    Rational content;
+    for (const auto& [index, value] : square.vector) content = gcd(content, value);
+    if (content.is_zero() || content == 1) return square;
+    return {square.weight * content * content, scaled(std::move(square.vector), 1 / content)};
+}
+
+void append(Squares& squares, Squares more) {
+    squares.insert(squares.end(), std::make_move_iterator(more.begin()),
+                   std::make_move_iterator(more.end()));
+}
+
+Squares placed_at(Squares squares, const Indices& indices) {
+    for (Square& square : squares)
+        for (auto& [index, value] : square.vector) index = indices[index];
+    return squares;
+}
+
+Squares mapped(Squares squares, const std::vector<SparseVector>& images) {
+    for (Square& square : squares) {
+        SparseVector image;
+        for (const auto& [i, value] : square.vector)
+            for (const auto& [j, entry] : images[i]) image.emplace_back(j, value * entry);
+        square = with_integer_vector({std::move(square.weight), normalised(std::move(image))});
+    }
+    return squares;
+}
+
+std::vector<SparseVector> sparse_rows(const RationalMatrix& M) {
+    std::vector<SparseVector> rows(M.rows());
+    for (int i = 0; i < M.rows(); ++i)
+        for (int j = 0; j < M.cols(); ++j)
+            if (!M(i, j).is_zero()) rows[i].emplace_back(j, M(i, j));
+    return rows;
+}
+
+RationalMatrix minus_squares(RationalMatrix X, const Squares& squares) {
+    for (const Square& square : squares)
+        add_symmetric_product(X, -square.weight, square.vector, square.vector);
+    return X;
+}
+
+bool is_nonnegative(const RationalMatrix& X) {
+    return std::ranges::all_of(X, [](const Rational& entry) { return entry.sign() >= 0; });
+}
+
+bool is_nonnegative(const SparseVector& x) {
+    return std::ranges::all_of(x, [](const auto& entry) { return entry.second.sign() >= 0; });
+}
+
+int longest_entry_bits(const RationalMatrix& X) {
+    int bits = 0;
+    for (const Rational& entry : X) bits = std::max(bits, bit_length(entry));
+    return bits;
+}
+
+}  // namespace copocert::factoring
