@@ -1,0 +1,49 @@
+#include "formats/binary_number.hpp"
+
+#include <bit>
+#include <cmath>
+
+namespace copocert::formats {
+namespace {
+
+double half_to_double(std::uint64_t bits) {
+    const int exponent = static_cast<int>(bits >> 10 & 31);
+    const auto fraction = static_cast<double>(bits & 1023);
+    double size =
+        exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(1024 + fraction, exponent - 25);
+    if (exponent == 31) size = fraction == 0 ? INFINITY : NAN;
+    return bits >> 15 != 0 ? -size : size;
+}
+
+}  // namespace
+
+std::uint64_t load_unsigned(std::string_view bytes, bool big_endian) {
+    std::uint64_t value = 0;
+    for (std::size_t k = 0; k < bytes.size(); ++k)
+        value =
+            value << 8 | static_cast<unsigned char>(bytes[big_endian ? k : bytes.size() - 1 - k]);
+    return value;
+}
+
+double load_float(std::string_view data, std::size_t index, const BinaryType& type) {
+    const std::uint64_t bits =
+        load_unsigned(data.substr(index * type.size, type.size), type.big_endian);
+    if (type.size == 2) return half_to_double(bits);
+    if (type.size == 4) return std::bit_cast<float>(static_cast<std::uint32_t>(bits));
+    return std::bit_cast<double>(bits);
+}
+
+std::optional<Rational> load_number(std::string_view data, std::size_t index,
+                                    const BinaryType& type) {
+    if (type.kind == 'f') {
+        const double value = load_float(data, index, type);
+        return std::isfinite(value) ? std::optional(Rational::from_double(value)) : std::nullopt;
+    }
+    const std::uint64_t bits =
+        load_unsigned(data.substr(index * type.size, type.size), type.big_endian);
+    if (type.kind != 'i') return bits;
+    const std::size_t unused = 64 - 8 * type.size;
+    return static_cast<std::int64_t>(bits << unused) >> unused;
+}
+
+}  // namespace copocert::formats

@@ -1,0 +1,247 @@
+#include <algorithm>
+#include <string>
+
+#include "formats/table.hpp"
+
+namespace copocert::formats {
+namespace {
+
+// The parts of a text between separators that stand outside all brackets.
+Words split_outside_brackets(Source& source, std::string_view text,
+                             std::initializer_list<std::string_view> separators) {
+    Words parts;
+    const auto add = [&](std::string_view part) {
+        if (!trim(part).empty()) parts.push_back(trim(part));
+        source.enforce(part, "the number of rows so far", static_cast<std::int64_t>(parts.size()),
+                       limits::dimension);
+    };
+    std::size_t start = 0;
+    int depth = 0;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        depth += is_opening(text[i]) - is_closing(text[i]);
+        if (depth != 0 || is_digit(text[i])) continue;
+        for (const std::string_view separator : separators)
+            if (text.substr(i).starts_with(separator)) {
+                const std::string_view part = text.substr(start, i - start);
+                // MATLAB continues a row after three dots.
+                if (separator == "\n" && trim(part).ends_with("...")) {
+                    source.blank(trim(part).substr(trim(part).size() - 3));
+                    break;
+                }
+                add(part);
+                start = i + separator.size();
+                i = start - 1;
+                break;
+            }
+    }
+    add(text.substr(start));
+    return parts;
+}
+
+// The rows of [[1, 2], [3, 4]]; none if the text holds anything but brackets and commas.
+Words nested_rows(Source& source, std::string_view text) {
+    Words rows;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        if (is_blank(text[i]) || text[i] == ',') continue;
+        const std::size_t end = is_opening(text[i]) ? closing_bracket(text, i) : nowhere;
+        if (end == nowhere) return {};
+        rows.push_back(text.substr(i + 1, end - i - 1));
+        source.enforce(rows.back(), "the number of rows so far",
+                       static_cast<std::int64_t>(rows.size()), limits::dimension);
+        i = end;
+    }
+    return rows;
+}
+
+std::vector<Words> split_bracketed_rows(Source& source, std::string_view body) {
+    Words lines = nested_rows(source, body);
+    if (lines.empty()) {
+        lines = split_outside_brackets(source, body, {";", "\n"});
+        for (std::string_view& line : lines)
+            if (line.starts_with('[')) line = unwrapped(line);
+    }
+    std::vector<Words> rows;
+    for (const std::string_view line : lines) {
+        Words row = split_row(source, line, ',');
+        if (row.size() == 1) row = split_row(source, row[0], ' ');
+        if (!row.empty()) rows.push_back(std::move(row));
+    }
+    return rows;
+}
+
+// Drops what only dresses a matrix in code, so that a common factor is left, if there is one.
+std::string undressed(std::string_view text) {
+    static constexpr std::string_view dressing[] = {"\\begin{equation*}",
+                                                    "\\begin{equation}",
+                                                    "\\begin{align*}",
+                                                    "\\begin{align}",
+                                                    "\\end{equation*}",
+                                                    "\\end{equation}",
+                                                    "\\end{align*}",
+                                                    "\\end{align}",
+                                                    "\\displaystyle",
+                                                    "\\left(",
+                                                    "\\left[",
+                                                    "\\right)",
+                                                    "\\right]",
+                                                    "\\[",
+                                                    "\\]",
+                                                    "\\,",
+                                                    "$",
+                                                    "// MatrixForm",
+                                                    "//MatrixForm",
+                                                    "MatrixForm[",
+                                                    "np.asarray(",
+                                                    "np.array(",
+                                                    "np.matrix(",
+                                                    "numpy.array(",
+                                                    "torch.tensor(",
+                                                    "tensor(",
+                                                    "array(",
+                                                    "sympy.Matrix(",
+                                                    "sp.Matrix(",
+                                                    "Matrix(",
+                                                    "matrix(",
+                                                    "Symmetric(",
+                                                    "sym(",
+                                                    "Rational{BigInt}",
+                                                    "Rational{Int64}",
+                                                    "Rational{Int}",
+                                                    "Float64",
+                                                    "BigFloat",
+                                                    "BigInt",
+                                                    "Int64",
+                                                    "Int",
+                                                    "Any",
+                                                    "julia>",
+                                                    ">>>",
+                                                    ">>"};
+    std::string rest(text);
+    for (const std::string_view word : dressing)
+        for (std::size_t at = rest.find(word); at != nowhere; at = rest.find(word, at))
+            rest.erase(at, word.size());
+    return rest;
+}
+
+Interval factor_value(Source& source, std::string_view place, const std::string& expression) {
+    try {
+        return source.numbers().expression(expression);
+    } catch (const InputError&) {
+        source.fail(place, "{} stands beside the matrix, and is no plain factor",
+                    quote(trim(place)));
+    }
+}
+
+// A line that starts with a word is a title or other code, unless it ends in an operator.
+std::string factor_before(std::string_view text) {
+    const std::string plain = undressed(text);
+    std::string factor;
+    for (std::string_view rest = plain; !rest.empty();) {
+        const bool last = !contains(rest, '\n');
+        const std::string_view line = trim(take_line(rest));
+        if (line.empty()) continue;
+        const bool title = !last && !looks_numeric(line) && !contains("*/+-", line.back()) &&
+                           !line.starts_with('\\');
+        if (!title) factor += std::string(line) + ' ';
+    }
+    while (!factor.empty() && contains(" *.", factor.back())) factor.pop_back();
+    for (const std::string_view times : {"\\cdot", "\\times"})
+        if (factor.ends_with(times)) factor.resize(factor.size() - times.size());
+    return factor == "-" ? "-1" : factor;
+}
+
+std::string factor_after(std::string_view text) {
+    std::string factor = undressed(text);
+    const std::size_t type = factor.find("dtype");
+    if (type != nowhere) factor.erase(type, factor.find(')', type) - type);
+    factor.erase(0, factor.find_first_not_of(")];,. \t\n"));
+    factor.erase(factor.find_last_not_of(";,. \t\n") + 1);
+    return factor;
+}
+
+std::optional<Interval> common_factor(Source& source, std::string_view before,
+                                      std::string_view after) {
+    before.remove_prefix(before.find_last_of('=') + 1);
+    if (before.ends_with(':')) before.remove_prefix(before.size());
+    constexpr std::size_t longest = 4096;
+    before = before.substr(std::min(before.size(), before.find_first_not_of(" \t\n")));
+    after = trim(after);
+    if (before.size() > longest || after.size() > longest)
+        source.fail(after.empty() ? before : after, "there is other text around the matrix");
+    const std::string left = factor_before(before);
+    const std::string right = factor_after(after);
+    std::optional<Interval> scale;
+    if (!left.empty()) scale = factor_value(source, before, left);
+    if (right.empty()) return scale;
+    // Only a product is linear in the matrix, so that 1 in its place gives the factor.
+    if (!contains("*/", right[0]) || right.starts_with("**") || right.starts_with("//") ||
+        !(factor_value(source, after, "0" + right) == Interval{}))
+        source.fail(after, "the file goes on after the matrix: {}", quote(after));
+    return scale.value_or(Interval::point(1)) * factor_value(source, after, "1" + right);
+}
+
+std::optional<Table> split_latex(Source& source, std::string_view text) {
+    for (std::size_t begin = text.find("\\begin{"); begin != nowhere;
+         begin = text.find("\\begin{", begin + 1)) {
+        const std::string_view head = text.substr(begin + 7, 20);
+        const std::string_view name = head.substr(0, head.find('}'));
+        const bool has_columns = name == "array" || name == "tabular";
+        if (!has_columns && !contains(name, "matrix")) continue;
+        const std::string closing = fmt::format("\\end{{{}}}", name);
+        const std::size_t end = text.find(closing, begin + 7 + name.size());
+        if (end == nowhere) source.fail(source.end(), "{} is missing", quote(closing));
+        std::string_view body = text.substr(0, end).substr(std::min(end, begin + 8 + name.size()));
+        body = trim(body);
+        if ((has_columns && body.starts_with('{')) ||
+            (name.ends_with('*') && body.starts_with('[')))
+            body.remove_prefix(closing_bracket(body, 0) + 1);
+        for (const std::string_view rule : {"\\hline", "\\toprule", "\\midrule", "\\bottomrule"})
+            for (std::size_t at = body.find(rule); at != nowhere; at = body.find(rule, at))
+                source.blank(body.substr(at, rule.size()));
+        Table table{.separator = '&'};
+        for (std::string_view line : split_outside_brackets(source, body, {"\\\\", "\\cr"})) {
+            // \\[2pt] adds space between rows.
+            const std::string_view spacing = line.substr(0, line.find(']') + 1);
+            if (line.starts_with('[') && !contains(spacing, ','))
+                line.remove_prefix(spacing.size());
+            if (Words row = split_row(source, line, '&'); !row.empty())
+                table.rows.push_back(std::move(row));
+        }
+        table.scale =
+            common_factor(source, text.substr(0, begin), text.substr(end + closing.size()));
+        return table;
+    }
+    return std::nullopt;
+}
+
+// Brackets also hold intervals, single rows, arguments, and remarks in a title.
+bool holds_matrix(std::string_view before, std::string_view body, std::string_view after) {
+    const std::string_view inside = trim(body);
+    const bool alone = trim(after).find_first_not_of(");") == nowhere;
+    if (inside.starts_with('[') || inside.starts_with('{')) return true;
+    if (contains(body, '\n') || contains(body, ';')) return true;
+    return alone && trim(before).ends_with('=');
+}
+
+}  // namespace
+
+std::optional<Table> split_literal(Source& source, std::string_view text) {
+    if (contains(text, '\\'))
+        if (std::optional<Table> table = split_latex(source, text)) return table;
+    if (!contains(text, '[') && !contains(text, '{')) return std::nullopt;
+    for (std::size_t open = text.find_first_of("[{"); open != nowhere;) {
+        const std::size_t close = closing_bracket(text, open);
+        if (close == nowhere) source.fail(text.substr(open), "a bracket here is never closed");
+        const std::string_view before = text.substr(0, open);
+        const std::string_view body = text.substr(open + 1, close - open - 1);
+        const std::string_view after = text.substr(close + 1);
+        const bool function = before.ends_with("Form");
+        if (!function && holds_matrix(before, body, after))
+            return Table{split_bracketed_rows(source, body), ',',
+                         common_factor(source, before, after)};
+        open = text.find_first_of("[{", function ? open + 1 : close);
+    }
+    return std::nullopt;
+}
+
+}  // namespace copocert::formats
