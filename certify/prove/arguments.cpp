@@ -2,6 +2,7 @@
 #include <charconv>
 #include <cmath>
 #include <copocert/text.hpp>
+#include <filesystem>
 #include <set>
 
 #include "request.hpp"
@@ -230,6 +231,13 @@ void check_combinations(const Request& request) {
     if (request.json && request.latex) throw InputError("choose one of --json and --latex");
     if (request.output == "-" && request.json)
         throw InputError("-o - and --json would both write to standard output");
+    if (!request.batch) return;
+    if (request.latex ||
+        !(request.plot + request.cuts_file + request.factors_file + request.repaired_file).empty())
+        throw InputError("--latex, --plot and --write-... take one file, not a batch");
+    if (request.output == "-" || std::ranges::count(request.files, "-") > 0 ||
+        request.cone == "-" || request.solution == "-")
+        throw InputError("a batch takes files by name, and a folder for -o, so it cannot use -");
 }
 
 }  // namespace
@@ -258,6 +266,9 @@ std::optional<Request> parse_arguments(int argc, const char* const* argv) {
         throw InputError(std::string(error.what()) + " (see copocert " +
                          app.get_subcommands().front()->get_name() + " --help)");
     }
+    std::error_code ignored;
+    request.batch = request.files.size() > 1 || request.output.ends_with('/') ||
+                    std::filesystem::is_directory(request.output, ignored);
     check_combinations(request);
     request.reading.raise_limits = request.common.raise_limits;
     request.settings = settings_of(*app.get_subcommands().front());

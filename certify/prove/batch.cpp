@@ -101,10 +101,11 @@ Finished settle(const Request& request, const Item& item, const Options& options
                     true};
         check_writable(item.certificate);
     }
-    const Result result = interrupted()
-                              ? Result{.reason = "the batch was interrupted before this file"}
-                              : run_job(request, read_job(request, item.file), options);
-    std::string line = to_json(request.action, result, item.certificate, item.file);
+    const bool too_late = interrupted();
+    const Job job = too_late ? Job{item.file} : read_job(request, item.file);
+    const Result result = too_late ? Result{.reason = "the batch was interrupted before this file"}
+                                   : run_job(request, job, options);
+    std::string line = to_json(request, job, result, item.certificate);
     if (result.certificate && !item.certificate.empty()) {
         result.certificate->save(item.certificate);
         if (result.verdict != Verdict::unknown)
@@ -162,13 +163,7 @@ private:
     int skipped_ = 0;
 };
 
-void prepare_batch(const Request& request) {
-    if (request.latex ||
-        !(request.plot + request.cuts_file + request.factors_file + request.repaired_file).empty())
-        throw InputError("--latex, --plot and --write-... take one file, not a batch");
-    if (request.output == "-" || std::ranges::count(request.files, "-") > 0 ||
-        request.cone == "-" || request.solution == "-")
-        throw InputError("a batch takes files by name, and a folder for -o, so it cannot use -");
+void make_folder(const Request& request) {
     if (request.output.empty()) return;
     std::error_code error;
     std::filesystem::create_directories(request.output, error);
@@ -204,14 +199,8 @@ void settle_all(const Request& request, const std::vector<Item>& items, Tally& t
 
 }  // namespace
 
-bool is_batch(const Request& request) {
-    std::error_code error;
-    return request.files.size() > 1 || request.output.ends_with('/') ||
-           std::filesystem::is_directory(request.output, error);
-}
-
 ExitStatus run_batch(const Request& request) {
-    prepare_batch(request);
+    make_folder(request);
     catch_interrupts();
     const std::vector<Item> items = items_of(request);
     Tally tally(items.size());

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "report.hpp"
@@ -49,11 +50,16 @@ Json encode_all(const std::vector<Item>& items) {
     return list;
 }
 
-void add_evidence(Json& object, const Result& result) {
+void add_evidence(Json& object, const Job& job, const Result& result) {
     if (!result.witness.empty()) object["witness"] = encode(result.witness);
     if (!result.cuts.empty()) object["cuts"] = encode_all(result.cuts);
-    if (!result.factors.empty() || result.verdict == Verdict::completely_positive)
+    if (!result.factors.empty()) {
         object["factors"] = encode_all(result.factors);
+    } else if (result.verdict == Verdict::completely_positive && job.matrix) {
+        // An empty sum says that X = 0. A proof that rests on a theorem has no factors at all.
+        const bool zero = std::ranges::all_of(job.matrix->lower(), &Rational::is_zero);
+        object["factors"] = zero ? Json::array() : Json();
+    }
     if (result.shift) object["shift"] = encode(result.shift);
     if (result.repaired) object["repaired"] = encode(*result.repaired);
 }
@@ -83,13 +89,13 @@ std::string line_of(const Json& object) {
 
 }  // namespace
 
-std::string to_json(Action action, const Result& result, const std::string& certificate,
-                    const std::string& file) {
-    Json object = object_for(file);
+std::string to_json(const Request& request, const Job& job, const Result& result,
+                    const std::string& certificate) {
+    Json object = object_for(request.batch ? job.file : "");
     object["verdict"] = to_string(result.verdict);
     if (result.verdict == Verdict::unknown) object["reason"] = result.reason;
-    add_evidence(object, result);
-    add_bounds(object, action, result);
+    add_evidence(object, job, result);
+    add_bounds(object, request.action, result);
     if (!result.notes.empty()) object["notes"] = result.notes;
     if (result.certificate) {
         object["statement"] = result.certificate->statement();

@@ -32,7 +32,7 @@ ExitStatus run_one(const Request& request) {
     if (result.certificate && !piped && !request.output.empty())
         result.certificate->save(request.output);
     const std::string extras = write_extras(request, job, result);
-    const std::string report = request.json    ? to_json(request.action, result, request.output)
+    const std::string report = request.json    ? to_json(request, job, result, request.output)
                                : request.latex ? to_latex(request, job, result)
                                                : to_summary(request, job, result) + extras;
     if (piped) {
@@ -48,7 +48,7 @@ ExitStatus run(int argc, const char* const* argv) {
     try {
         request = parse_arguments(argc, argv);
         if (!request) return ExitStatus::answered;
-        return is_batch(*request) ? run_batch(*request) : run_one(*request);
+        return request->batch ? run_batch(*request) : run_one(*request);
     } catch (const std::exception& error) {
         const Failure failure = failure_of(error);
         std::fprintf(stderr, "copocert: %s\n", printable(failure.message).c_str());

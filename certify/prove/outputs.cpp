@@ -45,7 +45,7 @@ std::string save_repaired(const Request& request, const Result& result) {
 
 void check_writable(const std::string& path) {
     const auto refuse = [&](int cause) {
-        throw InputError(fmt::format("{}: cannot write: {}", path, std::strerror(cause)));
+        throw InputError(fmt::format("cannot write {}: {}", path, std::strerror(cause)));
     };
     std::error_code error;
     const fs::file_status status = fs::status(path, error);

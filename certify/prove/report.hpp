@@ -14,9 +14,9 @@ std::string to_latex(const Request& request, const Job& job, const Result& resul
 /// The bound by round, as an SVG file.
 std::string to_plot(const Job& job, const Result& result);
 
-/// One line of JSON. `certificate` is where it was saved; a batch also names the `file`.
-std::string to_json(Action action, const Result& result, const std::string& certificate,
-                    const std::string& file = {});
+/// One line of JSON. `certificate` is where it was saved. In a batch the line names the file.
+std::string to_json(const Request& request, const Job& job, const Result& result,
+                    const std::string& certificate);
 std::string error_to_json(const std::string& message, const std::string& file = {});
 /// A batch's line for a file that an earlier run settled, from that run's line.
 std::string skipped_to_json(const std::string& line, const std::string& certificate,

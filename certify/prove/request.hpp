@@ -15,6 +15,7 @@ enum class ExitStatus { answered = 0, fault = 1, bad_input = 2, unknown = 3 };
 struct Request {
     Action action = Action::copositive;
     std::vector<std::string> files;
+    bool batch = false;  ///< There are several files, or -o names a folder.
     ReadOptions reading;
     std::string cone = "orthant";
     std::string problem;
