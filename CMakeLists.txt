@@ -1,8 +1,10 @@
 cmake_minimum_required(VERSION 3.22)
 project(copocert VERSION 1.0.0 LANGUAGES C CXX)
+include(GNUInstallDirs)
 
 option(COPOCERT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(COPOCERT_BENCHMARKS "Build the benchmarks" OFF)
+option(COPOCERT_PYTHON "Build the Python module, as pip does" OFF)
 option(COPOCERT_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -18,10 +20,16 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
                     -fno-semantic-interposition $<$<BOOL:${COPOCERT_WERROR}>:-Werror>)
 
+# Debian's FLINT 2.9 and CSDP ship neither pkg-config nor CMake files, so these are found by name.
+set(COPOCERT_NATIVE_LIBRARIES flint mpfr gmp sdp openblas hwy matio)
+
 add_subdirectory(certify/verify)
 add_subdirectory(lib)
 add_subdirectory(certify/prove)
+add_subdirectory(lib/bindings)
+include(lib/packaging/install.cmake)
 if(COPOCERT_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(examples)
 endif()

@@ -1,5 +1,4 @@
-# Debian's FLINT 2.9 and CSDP ship neither pkg-config nor CMake files.
-foreach(name flint mpfr gmp sdp openblas hwy matio)
+foreach(name ${COPOCERT_NATIVE_LIBRARIES})
   find_library(COPOCERT_${name}_LIBRARY ${name} REQUIRED)
   list(APPEND native_libraries ${COPOCERT_${name}_LIBRARY})
 endforeach()

@@ -20,6 +20,7 @@ foreach(source ${test_sources})
   endif()
   target_sources(test_${folder} PRIVATE ${source})
 endforeach()
+target_link_libraries(test_bindings PRIVATE copocert::c)
 
 if(COPOCERT_BENCHMARKS)
   file(GLOB benchmark_sources CONFIGURE_DEPENDS benchmarks/*.cpp)
