@@ -127,7 +127,8 @@ int Scheme::require(const AffineForm& form, const Skeleton& skeleton, Moments mo
 
 SchemeSolution Scheme::solve(const Run& run) const {
     StandardForm::Solution found = model_->problem.solve(model_->settings, run);
-    SchemeSolution solution{.status = found.status, .objective = found.cost};
+    SchemeSolution solution{
+        .status = found.status, .objective = found.cost, .solver_seconds = found.solver_seconds};
     const int bits = std::max(60, model_->settings.accuracy_bits + 20);
     for (int k = 0; k < model_->unknown_count; ++k)
         solution.unknowns.push_back(found.status == SchemeSolution::Status::failed
@@ -144,6 +145,10 @@ std::optional<Fact> Scheme::prove(const SchemeSolution& solution, int requiremen
                                   Proof& proof) const {
     return model_->requirements[requirement].root->prove(M, {solution.variables, model_->bits()},
                                                          proof);
+}
+
+std::vector<RowProduct> Scheme::products(const SchemeSolution& solution, int requirement) const {
+    return model_->requirements[requirement].root->products({solution.variables, model_->bits()});
 }
 
 }  // namespace copocert

@@ -46,6 +46,7 @@ struct SchemeSolution {
     /// For each requirement that asked for it, the dual matrix X: a change E of its form lowers
     /// the objective by about <E, X>. If the status is infeasible, X is a ray.
     std::vector<numeric::Dense> moments{};
+    double solver_seconds = 0;
 };
 
 /// Minimises a linear cost over unknowns, such that affine forms have proofs of given shapes.
@@ -76,6 +77,8 @@ public:
     /// room allows.
     std::optional<Fact> prove(const SchemeSolution& solution, int requirement, const Form& M,
                               Proof& proof) const;
+    /// The products of rows in the solution, if the requirement's skeleton is a leaf.
+    std::vector<RowProduct> products(const SchemeSolution& solution, int requirement) const;
 
 private:
     struct Model;

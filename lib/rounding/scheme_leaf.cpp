@@ -25,13 +25,17 @@ public:
 
     std::optional<Fact> prove(const Form& M, const SolvedValues& solved,
                               Proof& proof) const override {
+        return round_leaf(M, chart_, products(solved), proof);
+    }
+
+    std::vector<RowProduct> products(const SolvedValues& solved) const override {
         std::vector<RowProduct> products;
         int variable = first_product_;
         for (std::size_t a = 0; a < rows_.size(); ++a)
             for (std::size_t b = 0; b < a; ++b)
                 if (Rational weight = solved.weight(variable++); !weight.is_zero())
                     products.push_back({rows_[b], rows_[a], std::move(weight)});
-        return round_leaf(M, chart_, products, proof);
+        return products;
     }
 
 private:

@@ -39,6 +39,7 @@ public:
     virtual ~SchemeNode() = default;
     virtual std::optional<Fact> prove(const Form& M, const SolvedValues& solved,
                                       Proof& proof) const = 0;
+    virtual std::vector<RowProduct> products(const SolvedValues& /*solved*/) const { return {}; }
 
 protected:
     Chart chart_;

@@ -33,22 +33,26 @@ struct ConicAnswer {
     numeric::ConicStatus status;
     Vector y{};
     std::vector<RationalMatrix> X{};
+    double seconds = 0;
 };
 
 ConicAnswer call_solver(const ExactConic& problem, const SchemeSettings& settings, const Run& run) {
     if (settings.accuracy_bits > 0) {
+        const double start = run.seconds_used();
         auto solution = numeric::solve_conic_precisely(problem, settings.accuracy_bits, run);
-        return {solution.status, std::move(solution.y), std::move(solution.X)};
+        return {solution.status, std::move(solution.y), std::move(solution.X),
+                run.seconds_used() - start};
     }
     numeric::ConicProblem<double> rounded{.blocks = problem.blocks};
     for (const Rational& c : problem.objective) rounded.objective.push_back(c.to_double());
     for (const auto& [matrix, block, row, col, value] : problem.entries)
         rounded.entries.push_back({matrix, block, row, col, value.to_double()});
+    const double start = run.seconds_used();
     const auto solution = numeric::solve_conic(rounded, run, {.tolerance = settings.tolerance});
 
     // A solver's garbage must not become an exception.
     const auto exact = [](double x) { return std::isfinite(x) ? Rational::from_double(x) : 0; };
-    ConicAnswer answer{solution.status};
+    ConicAnswer answer{.status = solution.status, .seconds = run.seconds_used() - start};
     for (const double y : solution.y) answer.y.push_back(exact(y));
     for (const numeric::Dense& X : solution.X) {
         answer.X.emplace_back(X.rows(), X.cols());
@@ -141,6 +145,7 @@ private:
 
         ConicAnswer answer = call_solver(problem, settings, run);
         solution.status = scheme_status(answer.status, false);
+        solution.solver_seconds = answer.seconds;
         for (std::size_t v = 0; v < places.size(); ++v)
             if (const auto [kind, block, row, col] = places[v]; block >= 0)
                 solution.values[v] =
@@ -197,6 +202,7 @@ private:
 
         const ConicAnswer answer = call_solver(problem, settings, run);
         solution.status = scheme_status(answer.status, true);
+        solution.solver_seconds = answer.seconds;
         for (std::size_t v = 0; v < uses_.size(); ++v)
             if (matrix_of[v] > 0) solution.values[v] = answer.y[matrix_of[v] - 1];
         for (int k = 0; k < rows; ++k) {

@@ -26,6 +26,7 @@ public:
         /// For each equation, how fast the least cost falls as its constant term grows.
         std::vector<double> multipliers{};
         double cost = 0;
+        double solver_seconds = 0;
     };
 
     int add_free() { return add_variable({Variable::Kind::free}); }

@@ -1,0 +1,162 @@
+#include "rounding/boundary.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "exact/number.hpp"
+#include "exact/vectors.hpp"
+#include "rounding/leaf.hpp"
+
+namespace copocert {
+namespace {
+
+/// Eigenvectors with a value below the threshold, of P + (transversal)^2.
+std::vector<numeric::Reals> near_kernel(RationalMatrix P, const SparseVector& transversal,
+                                        double threshold) {
+    add_symmetric_product(P, 1, transversal, transversal);
+    const numeric::Spectrum spectrum = numeric::eigendecompose(to_guess(P));
+    std::vector<numeric::Reals> kernel;
+    for (int k = 0; k < std::ssize(spectrum.values) && spectrum.values[k] < threshold; ++k)
+        kernel.emplace_back(&spectrum.vectors(k, 0), &spectrum.vectors(k, 0) + P.cols());
+    return kernel;
+}
+
+/// The echelon form does not depend on the basis, so its entries are the subspace's own fractions.
+std::vector<Vector> recognised(std::vector<numeric::Reals> basis, int bits) {
+    for (numeric::Reals& row : basis) {
+        const auto pivot = std::ranges::max_element(row, {}, [](double x) { return std::abs(x); });
+        const auto column = pivot - row.begin();
+        const double divisor = *pivot;
+        for (double& entry : row) entry /= divisor;
+        for (numeric::Reals& other : basis) {
+            const double factor = &other == &row ? 0 : other[column];
+            for (std::size_t j = 0; j < row.size(); ++j) other[j] -= factor * row[j];
+        }
+    }
+    const Rational radius = ldexp(Rational(1), -bits);
+    std::vector<Vector> exact(basis.size());
+    for (std::size_t k = 0; k < basis.size(); ++k)
+        for (const double entry : basis[k]) {
+            const Rational centre = round_to_grid(entry, 40);
+            exact[k].push_back(simplest_between(centre - radius, centre + radius));
+        }
+    return exact;
+}
+
+/// A subspace in reduced echelon form.
+struct EchelonBasis {
+    RationalMatrix rows;
+    std::vector<int> pivots;
+
+    EchelonBasis(const std::vector<Vector>& vectors, int dimension)
+        : rows(static_cast<int>(vectors.size()), dimension) {
+        for (int k = 0; k < rows.rows(); ++k) std::ranges::copy(vectors[k], &rows(k, 0));
+        if (!vectors.empty()) pivots = row_reduce(rows);
+    }
+    int rank() const { return static_cast<int>(pivots.size()); }
+};
+
+/// Free unknowns come first, then the heavy ones, since corrections go to the earliest. Light ones
+/// are set to 0, as are those that complementarity with a known zero rules out.
+std::vector<int> movable_unknowns(const BoundaryProblem& problem, double threshold,
+                                  Vector& values) {
+    std::vector<bool> ruled_out(values.size());
+    for (const Vector& zero : problem.zeros) {
+        Vector at_zero(values.size());
+        for (const auto& [unknown, row, col, value] : problem.form.terms)
+            add_product(at_zero[unknown], value * (row == col ? 1 : 2), zero[row] * zero[col]);
+        for (std::size_t k = 0; k < values.size(); ++k)
+            if (!at_zero[k].is_zero()) ruled_out[k] = true;
+    }
+    std::vector<int> movable;
+    for (int k = 0; k < std::ssize(values); ++k) {
+        const bool dropped =
+            problem.nonnegative[k] && values[k].to_double() < threshold * (ruled_out[k] ? 100 : 1);
+        values[k] = dropped ? Rational() : round_to_grid(values[k], 36);
+        if (!dropped) movable.push_back(k);
+    }
+    std::ranges::stable_sort(movable, std::greater(), [&](int k) {
+        return problem.nonnegative[k] ? values[k].to_double() : HUGE_VAL;
+    });
+    return movable;
+}
+
+/// Values near the problem's for which the form maps the kernel to 0.
+std::optional<Vector> corrected_values(const BoundaryProblem& problem, const EchelonBasis& kernel,
+                                       double threshold) {
+    Vector values = problem.values;
+    const std::vector<int> movable = movable_unknowns(problem, threshold, values);
+    if (kernel.rank() == 0) return values;
+    const int n = kernel.rows.cols();
+    const int last = static_cast<int>(movable.size());
+    if (static_cast<double>(n) * kernel.rank() * last > 2e6) return std::nullopt;
+    std::vector<int> column(values.size(), -1);
+    for (int c = 0; c < last; ++c) column[movable[c]] = c;
+
+    RationalMatrix system(n * kernel.rank(), last + 1);
+    const RationalMatrix P = problem.form.at(values);
+    for (int k = 0; k < kernel.rank(); ++k) {
+        for (const auto& [unknown, row, col, value] : problem.form.terms) {
+            if (column[unknown] < 0) continue;
+            add_product(system(k * n + row, column[unknown]), value, kernel.rows(k, col));
+            if (row != col)
+                add_product(system(k * n + col, column[unknown]), value, kernel.rows(k, row));
+        }
+        for (int i = 0; i < n; ++i)
+            for (int j = 0; j < n; ++j) system(k * n + i, last) -= P(i, j) * kernel.rows(k, j);
+    }
+    const std::vector<int> pivots = row_reduce(system);
+    for (int r = 0; r < std::ssize(pivots); ++r) {
+        if (pivots[r] == last) return std::nullopt;
+        const int unknown = movable[pivots[r]];
+        values[unknown] += system(r, last);
+        if (problem.nonnegative[unknown] && values[unknown].sign() < 0) return std::nullopt;
+    }
+    return values;
+}
+
+/// P is its own block off the pivots, composed with the projection along the kernel.
+std::optional<Embedding> psd_with_kernel(const RationalMatrix& P, const EchelonBasis& kernel,
+                                         Proof& proof) {
+    std::vector<int> others;
+    std::vector<SparseVector> images;
+    for (int j = 0; j < P.rows(); ++j) {
+        if (std::ranges::binary_search(kernel.pivots, j)) continue;
+        SparseVector image{{j, 1}};
+        for (int k = 0; k < kernel.rank(); ++k)
+            image.emplace_back(kernel.pivots[k], -kernel.rows(k, j));
+        others.push_back(j);
+        images.push_back(normalised(std::move(image)));
+    }
+    if (others.empty()) images.emplace_back();
+    const RationalMatrix block =
+        others.empty() ? RationalMatrix(1, 1) : principal_submatrix(P, others);
+    const Chart space(Face(Cone::general(block.rows(), {}, {})));
+    const auto fact = round_leaf(proof.form(block), space, {}, proof);
+    if (!fact) return std::nullopt;
+    return Embedding{*fact, std::move(images)};
+}
+
+}  // namespace
+
+std::optional<BoundaryPoint> round_on_boundary(const BoundaryProblem& problem, Proof& proof) {
+    const RationalMatrix P = problem.form.at(problem.values);
+    if (std::ranges::any_of(P, [](const Rational& x) { return !(std::abs(x.to_double()) < 1e30); }))
+        return std::nullopt;
+    const int known = EchelonBasis(problem.zeros, P.rows()).rank();
+    for (const int bits : {22, 17, 12}) {
+        const double threshold = std::ldexp(1.0, -bits);
+        std::vector<Vector> vectors;
+        if (std::ssize(near_kernel(P, {}, threshold)) > known)
+            vectors = recognised(near_kernel(P, problem.transversal, threshold), bits - 2);
+        vectors.insert(vectors.end(), problem.zeros.begin(), problem.zeros.end());
+        const EchelonBasis kernel(vectors, P.rows());
+        std::optional<Vector> values = corrected_values(problem, kernel, threshold);
+        if (!values) continue;
+        if (auto psd = psd_with_kernel(problem.form.at(*values), kernel, proof))
+            return BoundaryPoint{std::move(*values), std::move(*psd)};
+    }
+    return std::nullopt;
+}
+
+}  // namespace copocert
