@@ -22,7 +22,7 @@ public:
         return quadratic_value(program_.objective, *best_);
     }
     std::vector<Vector> points() const override {
-        return best_ ? std::vector{*best_} : std::vector<Vector>();
+        return best_ ? std::vector<Vector>(1, *best_) : std::vector<Vector>();
     }
     Rational round_inward(const Rational& bound) const override {
         return program_.round_inward(bound);
