@@ -50,7 +50,7 @@ ConicSolution<double> solve_reduced(const ConicProblem<double>& reduced, const R
     if (settings.solver == Solver::csdp) return solve_with_csdp(reduced, settings.tolerance, run);
     if (!fits_in_memory(reduced, sizeof(double))) return zero_solution(reduced);
     ConicSolution<double> solution =
-        solve_with_interior_point(reduced, -std::log2(settings.tolerance), run);
+        solve_with_interior_point(reduced, -std::log2(settings.tolerance), settings.centred, run);
     if (settings.solver == Solver::interior_point || is_good_enough(reduced, solution, settings) ||
         run.stopped())
         return solution;
@@ -97,7 +97,7 @@ ConicSolution<Rational> solve_conic_precisely(const ConicProblem<Rational>& prob
     for (const Rational& cost : reduced.objective) wide.objective.emplace_back(cost);
     for (const auto& [matrix, block, row, col, value] : reduced.entries)
         wide.entries.push_back({matrix, block, row, col, Wide(value)});
-    return presolve.restore(converted(solve_with_interior_point(wide, accuracy_bits, run),
+    return presolve.restore(converted(solve_with_interior_point(wide, accuracy_bits, true, run),
                                       zero_solution(reduced),
                                       [](const Wide& x) { return x.to_rational(); }));
 }

@@ -48,13 +48,16 @@ struct ConicSettings {
     enum class Solver { automatic, csdp, interior_point };
     Solver solver = Solver::automatic;
     double tolerance = 1e-8;
+    /// Ends with steps towards the central path, which leave residuals of the size of rounding
+    /// errors and the widest margins for rounding. CSDP ignores it.
+    bool centred = false;
 };
 
 /// Silent, thread-safe, and never ends or hangs the process.
 ConicSolution<double> solve_conic(const ConicProblem<double>& problem, const Run& run,
                                   const ConicSettings& settings = {});
 
-/// Solves in MPFR to a tolerance of about 2^-accuracy_bits, and returns dyadic numbers.
+/// Solves in MPFR to a tolerance of about 2^-accuracy_bits, and returns a centred dyadic point.
 ConicSolution<Rational> solve_conic_precisely(const ConicProblem<Rational>& problem,
                                               int accuracy_bits, const Run& run);
 

@@ -10,7 +10,7 @@ namespace {
 /// Wide enough for BLAS to run at speed, and narrow enough to factor by hand.
 constexpr int most_pivots = 64;
 /// From this density on, the rest is cheaper as one dense matrix.
-constexpr double dense_share = 0.7;
+constexpr double dense_share = 0.8;
 
 std::uint64_t bit_of(int v) { return std::uint64_t{1} << (v % 64); }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
+#include <utility>
 
 #include "numeric/block_system.hpp"
 #include "numeric/kernels.hpp"
@@ -57,7 +59,7 @@ public:
         start();
     }
 
-    ConicSolution<Real> solve() {
+    ConicSolution<Real> solve(bool centred) {
         const double ray_goal = std::min(goal_, -26.0);
         Errors record;
         Flat best_y = y_, best_S = S_, best_X = X_;
@@ -65,7 +67,7 @@ public:
         const int most_iterations = 100 - static_cast<int>(2 * goal_);
         for (int iteration = 0, idle = 0; iteration < most_iterations && idle < 12; ++iteration) {
             const Errors errors = measure();
-            if (errors.solution <= goal_) return current(ConicStatus::solved);
+            if (errors.solution <= goal_) return centred ? centre() : current(ConicStatus::solved);
             if (errors.infeasible <= ray_goal) return current(ConicStatus::infeasible);
             if (errors.dual_infeasible <= ray_goal) return current(ConicStatus::dual_infeasible);
             if (errors.solution < best) {
@@ -74,7 +76,7 @@ public:
             }
             // Near the end, a method that has stopped gaining is lost in its rounding errors.
             idle = breaks(record, errors) ? 0 : idle + (best < goal_ / 2 ? 3 : 1);
-            if (run_.stopped() || !advance(errors.solution < -14 || idle > 0)) break;
+            if (!advance(errors.solution < -14 || idle > 0)) break;
         }
         ConicSolution<Real> result = system_.solution(best_y, best_S, best_X);
         result.status = best < -7 ? ConicStatus::inaccurate : ConicStatus::failed;
@@ -196,7 +198,7 @@ private:
     bool refine_direction() {
         dual_excess(dX_, correction_);
         const double error = log2_magnitude(length_of(correction_) / cost_scale_);
-        if (!(error > std::max(goal_ - 10, dual_error_ - 6))) return false;
+        if (!(error > std::max(goal_ - 20, dual_error_ - 8))) return false;
         schur_.solve(correction_);
         std::fill(work_.begin(), work_.end(), Real(0));
         system_.add_combination(correction_, work_);
@@ -237,10 +239,44 @@ private:
         return step;
     }
 
-    bool advance(bool refine) {
-        if (!invert_slack() || !schur_.factor(X_, Z_, run_)) return false;
+    bool linearise() {
+        if (run_.stopped() || !invert_slack() || !schur_.factor(X_, Z_, run_)) return false;
         multiply(residual_, Z_, work_);
         multiply(X_, work_, drift_);
+        return true;
+    }
+
+    /// Goes this share of the way to the boundary, at most. Returns the two step lengths.
+    std::pair<double, double> move(double share) {
+        const auto length = [&](const Flat& M, const Flat& D) {
+            const double longest = longest_step(M, D, 1 / share, 3);
+            return longest < 1 / share ? share * longest : 1;
+        };
+        const double step_X = length(X_, dX_);
+        const double step_S = length(S_, dS_);
+        add_multiple(X_, Real(step_X), dX_);
+        add_multiple(S_, Real(step_S), dS_);
+        add_multiple(y_, Real(step_S), dy_);
+        return {step_X, step_S};
+    }
+
+    /// From a solution, Newton steps towards the central point of the same gap, until one is full.
+    ConicSolution<Real> centre() {
+        ConicSolution<Real> result = current(ConicStatus::solved);
+        const Real mu = gap_ / order_;
+        for (int round = 0; round < 4 && linearise(); ++round) {
+            for (std::size_t i = 0; i < Z_.size(); ++i) target_[i] = mu * Z_[i];
+            find_direction(true);
+            const auto [step_X, step_S] = move(0.8);
+            if (!(measure().solution <= goal_ + 1)) break;
+            result = current(ConicStatus::solved);
+            if (step_X == 1 && step_S == 1) break;
+        }
+        return result;
+    }
+
+    bool advance(bool refine) {
+        if (!linearise()) return false;
 
         std::fill(target_.begin(), target_.end(), Real(0));
         find_direction(false);
@@ -256,12 +292,7 @@ private:
         multiply(dX_, dS_Z_, target_);
         for (std::size_t i = 0; i < Z_.size(); ++i) target_[i] = mu * Z_[i] - target_[i];
         find_direction(refine);
-        const double share = 0.9 + 0.09 * shorter;
-        step_X = share * longest_step(X_, dX_, 1 / share, 3);
-        step_S = share * longest_step(S_, dS_, 1 / share, 3);
-        add_multiple(X_, Real(step_X), dX_);
-        add_multiple(S_, Real(step_S), dS_);
-        add_multiple(y_, Real(step_S), dy_);
+        std::tie(step_X, step_S) = move(0.9 + 0.09 * shorter);
         return std::max(step_X, step_S) > 1e-8;
     }
 
@@ -286,13 +317,13 @@ private:
 
 template <class Real>
 ConicSolution<Real> solve_with_interior_point(const ConicProblem<Real>& reduced,
-                                              double accuracy_bits, const Run& run) {
-    return InteriorPoint<Real>(reduced, accuracy_bits, run).solve();
+                                              double accuracy_bits, bool centred, const Run& run) {
+    return InteriorPoint<Real>(reduced, accuracy_bits, run).solve(centred);
 }
 
-template ConicSolution<double> solve_with_interior_point(const ConicProblem<double>&, double,
+template ConicSolution<double> solve_with_interior_point(const ConicProblem<double>&, double, bool,
                                                          const Run&);
-template ConicSolution<Wide> solve_with_interior_point(const ConicProblem<Wide>&, double,
+template ConicSolution<Wide> solve_with_interior_point(const ConicProblem<Wide>&, double, bool,
                                                        const Run&);
 
 }  // namespace copocert::numeric

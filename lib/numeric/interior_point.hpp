@@ -8,6 +8,6 @@ namespace copocert::numeric {
 /// Real is double or Wide. Both matrices of the answer are strictly definite.
 template <class Real>
 ConicSolution<Real> solve_with_interior_point(const ConicProblem<Real>& reduced,
-                                              double accuracy_bits, const Run& run);
+                                              double accuracy_bits, bool centred, const Run& run);
 
 }  // namespace copocert::numeric

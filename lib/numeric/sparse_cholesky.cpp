@@ -14,6 +14,27 @@ constexpr int update_rows = 64;
 
 int width_of(const Elimination::Panel& panel) { return static_cast<int>(panel.columns.size()); }
 
+/// Brings row k of a panel up to date, four columns at a time so that the sums stay in registers.
+template <class Real>
+void subtract_earlier_rows(Real* U, int width, int k, int columns) {
+    Real* own = U + k * width;
+    int j = k;
+    for (; j + 4 <= columns; j += 4) {
+        Real sums[4] = {own[j], own[j + 1], own[j + 2], own[j + 3]};
+        for (const Real* u = U; u != own; u += width) {
+#pragma GCC unroll 4
+            for (int lane = 0; lane < 4; ++lane) subtract_product(sums[lane], u[k], u[j + lane]);
+        }
+#pragma GCC unroll 4
+        for (int lane = 0; lane < 4; ++lane) own[j + lane] = sums[lane];
+    }
+    for (; j < columns; ++j) {
+        Real sum = own[j];
+        for (const Real* u = U; u != own; u += width) subtract_product(sum, u[k], u[j]);
+        own[j] = sum;
+    }
+}
+
 }  // namespace
 
 template <class Real>
@@ -76,11 +97,10 @@ void SparseCholesky<Real>::factor_rows(const Panel& panel, int columns) {
     Real* U = rows_[panel.first].values;
     for (int k = 0; k < panel.pivots; ++k) {
         Real* own = U + k * width;
+        subtract_earlier_rows(U, width, k, columns);
         own[k] = root(std::max(magnitude(own[k]), least_pivots_[panel.first + k]));
         const Real inverse = inverse_diagonal_[panel.first + k] = 1 / own[k];
         for (int j = k + 1; j < columns; ++j) own[j] *= inverse;
-        for (int i = k + 1; i < panel.pivots; ++i)
-            subtract_multiple(U + i * width + i, Real(own[i]), own + i, columns - i);
     }
 }
 

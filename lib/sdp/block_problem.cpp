@@ -1,0 +1,116 @@
+#include "sdp/block_problem.hpp"
+
+#include <algorithm>
+#include <climits>
+#include <cmath>
+#include <utility>
+
+#include "exact/number.hpp"
+#include "numeric/presolve.hpp"
+
+namespace copocert::semidefinite {
+namespace {
+
+Rational exactly(double x) { return Rational::from_double(x); }
+Rational exactly(const Rational& x) { return x; }
+
+/// Keeps this many bits of the geometric mean of the two diagonal entries.
+template <class Real>
+Approximation shortened(const BlockProblem& problem, const numeric::ConicSolution<Real>& solution,
+                        int bits) {
+    Approximation result{solution.status, {}, Vector(problem.size())};
+    for (const Real& y : solution.y) result.x.push_back(round_to_bits(exactly(y), bits));
+    std::vector<int> magnitudes;
+    for (int b = 0; b < problem.block_count(); ++b) {
+        const Matrix<Real>& X = solution.X[b];
+        magnitudes.clear();
+        for (int i = 0; i < X.rows(); ++i) {
+            magnitudes.push_back(X(i, i) == Real(0) ? 0 : binary_magnitude(exactly(X(i, i))));
+            for (int j = 0; j <= i; ++j)
+                result.Y[problem.place(b, i, j)] = result.Y[problem.place(b, j, i)] =
+                    round_to_grid(X(i, j), bits - (magnitudes[i] + magnitudes[j]) / 2);
+        }
+    }
+    return result;
+}
+
+}  // namespace
+
+BlockProblem::BlockProblem(Data data) : data_(std::move(data)), offsets_{0} {
+    data_.entries = numeric::canonical_entries(data_);
+    for (const std::int64_t order : data_.blocks) {
+        if (offsets_.back() + order * order > INT_MAX)
+            throw InputError("the blocks of the SDP have more than 2^31 entries in all");
+        offsets_.push_back(static_cast<int>(offsets_.back() + order * order));
+    }
+}
+
+BlockProblem BlockProblem::from(const Sdp& problem) {
+    Data data{problem.objective, {}, {}};
+    std::vector<int> first_block;
+    for (const int order : problem.blocks) {
+        first_block.push_back(static_cast<int>(data.blocks.size()));
+        data.blocks.insert(data.blocks.end(), order < 0 ? -order : 1, order < 0 ? 1 : order);
+    }
+    data.entries.reserve(problem.entries.size());
+    for (const auto& [matrix, block, row, col, value] : problem.entries) {
+        const int skipped = problem.blocks[block] < 0 ? row : 0;
+        data.entries.push_back(
+            {matrix, first_block[block] + skipped, row - skipped, col - skipped, value});
+    }
+    return BlockProblem(std::move(data));
+}
+
+RationalMatrix BlockProblem::block_of(const Vector& flat, int block) const {
+    RationalMatrix M(order(block), order(block));
+    std::copy(flat.begin() + offsets_[block], flat.begin() + offsets_[block + 1], M.begin());
+    return M;
+}
+
+Vector BlockProblem::slack(const Vector& x) const {
+    Vector S(size());
+    const Rational minus_one = -1;
+    for (const auto& [matrix, block, row, col, value] : data_.entries)
+        add_product(S[place(block, row, col)], value, matrix == 0 ? minus_one : x[matrix - 1]);
+    for (int b = 0; b < block_count(); ++b)
+        for (int i = 0; i < order(b); ++i)
+            for (int j = 0; j < i; ++j) S[place(b, i, j)] = S[place(b, j, i)];
+    return S;
+}
+
+Rational BlockProblem::dual_value(const Vector& Y) const {
+    Rational on_diagonal;
+    Rational off_diagonal;
+    for (const auto& [matrix, block, row, col, value] : data_.entries)
+        if (matrix == 0)
+            add_product(row == col ? on_diagonal : off_diagonal, value, Y[place(block, row, col)]);
+    return on_diagonal + 2 * off_diagonal;
+}
+
+double BlockProblem::iteration_cost() const {
+    std::vector<double> terms(block_count());
+    for (const auto& entry : data_.entries) terms[entry.block] += entry.matrix > 0 ? 1 : 0;
+    const double m = variables();
+    double cost = m * m * m / 6;
+    for (int b = 0; b < block_count(); ++b) {
+        const double cube = std::pow(order(b), 3);
+        cost += 12 * cube + std::min(3 * terms[b] * terms[b], m * (cube + terms[b]));
+    }
+    return cost;
+}
+
+Approximation approximate(const BlockProblem& problem, int accuracy, const Run& run) {
+    const BlockProblem::Data& data = problem.data();
+    if (accuracy > double_accuracy)
+        return shortened(problem, numeric::solve_conic_precisely(data, accuracy, run),
+                         2 * accuracy);
+    numeric::ConicProblem<double> rounded{{}, data.blocks, {}};
+    for (const Rational& cost : data.objective) rounded.objective.push_back(cost.to_double());
+    rounded.entries.reserve(data.entries.size());
+    for (const auto& [matrix, block, row, col, value] : data.entries)
+        rounded.entries.push_back({matrix, block, row, col, value.to_double()});
+    const numeric::ConicSettings settings{.tolerance = std::ldexp(1, -accuracy), .centred = true};
+    return shortened(problem, numeric::solve_conic(rounded, run, settings), 52);
+}
+
+}  // namespace copocert::semidefinite

@@ -1,0 +1,55 @@
+#pragma once
+#include <copocert/problem.hpp>
+#include <optional>
+#include <vector>
+
+#include "numeric/conic.hpp"
+
+namespace copocert::semidefinite {
+
+/// An SDP with canonical entries, in which each diagonal entry is a block of order 1.
+/// A block-diagonal matrix is one Vector, with the blocks in full, by rows.
+class BlockProblem {
+public:
+    using Data = numeric::ConicProblem<Rational>;
+
+    /// No block may be marked diagonal.
+    explicit BlockProblem(Data data);
+    static BlockProblem from(const Sdp& problem);
+
+    const Data& data() const { return data_; }
+    int variables() const { return static_cast<int>(data_.objective.size()); }
+    int block_count() const { return static_cast<int>(data_.blocks.size()); }
+    int order(int block) const { return data_.blocks[block]; }
+    int size() const { return offsets_.back(); }
+    int place(int block, int row, int col) const {
+        return offsets_[block] + row * order(block) + col;
+    }
+    RationalMatrix block_of(const Vector& flat, int block) const;
+
+    /// x_1 F_1 + ... + x_m F_m - F_0.
+    Vector slack(const Vector& x) const;
+    /// <F_0, Y>.
+    Rational dual_value(const Vector& Y) const;
+    /// About the multiplications in one iteration of an interior-point method.
+    double iteration_cost() const;
+
+private:
+    Data data_;
+    std::vector<int> offsets_;
+};
+
+/// A solver's answer, as exact numbers that prove nothing.
+struct Approximation {
+    numeric::ConicStatus status = numeric::ConicStatus::failed;
+    Vector x;
+    Vector Y;
+};
+
+/// The accuracy up to which doubles are used, in bits.
+inline constexpr int double_accuracy = 36;
+
+/// A centred solution whose relative gap is about 2^-accuracy.
+Approximation approximate(const BlockProblem& problem, int accuracy, const Run& run);
+
+}  // namespace copocert::semidefinite

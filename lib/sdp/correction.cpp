@@ -1,0 +1,177 @@
+#include "sdp/correction.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "exact/linear_algebra.hpp"
+#include "exact/number.hpp"
+#include "exact/vectors.hpp"
+#include "numeric/dense.hpp"
+#include "numeric/wide.hpp"
+
+namespace copocert::semidefinite {
+namespace {
+
+/// A pivot this much smaller than the rest of its equation would magnify the error too much.
+constexpr double least_relative_pivot = 1e-4;
+/// Doubles that the choice of pivots may hold.
+constexpr double largest_core = 5e7;
+
+/// The equations <F_k, Y> = c_k, in the entries of the upper triangles.
+class Correction {
+public:
+    Correction(const BlockProblem& problem, Vector& Y)
+        : problem_(problem), Y_(Y), equations_(problem.variables()), users_(problem.size()) {
+        room_.resize(problem.size());
+        for (const auto& [matrix, block, row, col, value] : problem.data().entries) {
+            if (matrix == 0) continue;
+            const int place = problem.place(block, row, col);
+            equations_[matrix - 1].emplace_back(place, row == col ? value : ldexp(value, 1));
+            if (users_[place]++ > 0) continue;
+            const auto root_of = [&](int i) {
+                return std::sqrt(std::abs(Y[problem.place(block, i, i)].to_double()));
+            };
+            room_[place] = std::clamp(root_of(row) * root_of(col), 1e-100, 1e100);
+        }
+    }
+
+    bool apply(const Run& run) {
+        const std::vector<int> core = peel();
+        if (!solve_core(core, run)) return false;
+        for (auto step = peeled_.rbegin(); step != peeled_.rend(); ++step) {
+            const auto& [place, coefficient] = equations_[step->first][step->second];
+            Y_[place] += shortfall(step->first) / coefficient;
+        }
+        return std::all_of(core.begin(), core.end(), [&](int k) { return shortfall(k).is_zero(); });
+    }
+
+private:
+    Rational shortfall(int k) const {
+        return problem_.data().objective[k] - dot(equations_[k], Y_);
+    }
+
+    /// Sizes of the coefficients, relative to the largest.
+    std::vector<double> relative_coefficients(int k) const {
+        std::vector<double> values;
+        double largest = 1e-300;
+        for (const auto& term : equations_[k]) {
+            values.push_back(term.second.to_double());
+            largest = std::max(largest, std::abs(values.back()));
+        }
+        for (double& value : values) value /= largest;
+        return values;
+    }
+
+    /// Sets aside each equation with an entry that no other one left has. Returns those left.
+    std::vector<int> peel() {
+        std::vector<int> left;
+        for (int k = 0; k < problem_.variables(); ++k) left.push_back(k);
+        while (std::erase_if(left, [&](int k) { return peel_one(k); }) > 0) continue;
+        return left;
+    }
+
+    bool peel_one(int k) {
+        const SparseVector& equation = equations_[k];
+        const auto is_private = [&](const auto& term) { return users_[term.first] == 1; };
+        if (std::none_of(equation.begin(), equation.end(), is_private)) return false;
+        const std::vector<double> sizes = relative_coefficients(k);
+        int best = -1;
+        double best_room = 0;
+        for (int t = 0; t < std::ssize(equation); ++t) {
+            const double size = std::abs(sizes[t]);
+            if (!is_private(equation[t]) || size < least_relative_pivot) continue;
+            const double room = size * room_[equation[t].first];
+            if (room > best_room) best = t, best_room = room;
+        }
+        if (best < 0) return false;
+        peeled_.emplace_back(k, best);
+        for (const auto& term : equation) --users_[term.first];
+        return true;
+    }
+
+    /// Pairs of an equation and an entry, by floating-point elimination. Dependent ones get none.
+    std::vector<std::pair<int, int>> choose_pivots(const std::vector<int>& core, const Run& run) {
+        std::vector<int> places;
+        for (int place = 0; place < problem_.size(); ++place)
+            if (users_[place] > 0) places.push_back(place);
+        std::stable_sort(places.begin(), places.end(),
+                         [&](int p, int q) { return room_[p] > room_[q]; });
+        const int rows = static_cast<int>(core.size());
+        const int cols = static_cast<int>(std::min(1.0 * places.size(), largest_core / rows));
+        std::vector<int> column(problem_.size(), -1);
+        for (int j = 0; j < cols; ++j) column[places[j]] = j;
+        numeric::Dense A(rows, cols);
+        for (int i = 0; i < rows; ++i) {
+            const std::vector<double> values = relative_coefficients(core[i]);
+            for (std::size_t t = 0; t < values.size(); ++t)
+                if (const int j = column[equations_[core[i]][t].first]; j >= 0) A(i, j) = values[t];
+        }
+        std::vector<std::pair<int, int>> pivots;
+        for (int i = 0; i < rows && !run.stopped(); ++i) {
+            const int pivot = roomiest_pivot(A, i, places);
+            if (pivot < 0) continue;
+            pivots.emplace_back(core[i], places[pivot]);
+            for (int below = i + 1; below < rows; ++below) {
+                if (A(below, pivot) == 0) continue;
+                numeric::subtract_multiple(&A(below, 0), A(below, pivot) / A(i, pivot), &A(i, 0),
+                                           cols);
+                A(below, pivot) = 0;
+            }
+        }
+        return pivots;
+    }
+
+    int roomiest_pivot(const numeric::Dense& A, int i, const std::vector<int>& places) const {
+        double largest = 0;
+        for (int j = 0; j < A.cols(); ++j) largest = std::max(largest, std::abs(A(i, j)));
+        const double least = std::max(1e-11, least_relative_pivot * largest);
+        int best = -1;
+        double best_room = 0;
+        for (int j = 0; j < A.cols(); ++j) {
+            const double size = std::abs(A(i, j));
+            if (size >= least && size * room_[places[j]] > best_room)
+                best = j, best_room = size * room_[places[j]];
+        }
+        return best;
+    }
+
+    bool solve_core(const std::vector<int>& core, const Run& run) {
+        if (core.empty()) return true;
+        const auto pivots = choose_pivots(core, run);
+        if (run.stopped()) return false;
+        const int count = static_cast<int>(pivots.size());
+        if (count == 0) return true;
+        std::vector<int> column(problem_.size(), -1);
+        for (int j = 0; j < count; ++j) column[pivots[j].second] = j;
+        RationalMatrix A(count, count);
+        Vector right_side(count);
+        for (int i = 0; i < count; ++i) {
+            right_side[i] = shortfall(pivots[i].first);
+            for (const auto& [place, value] : equations_[pivots[i].first])
+                if (column[place] >= 0) A(i, column[place]) = value;
+        }
+        const std::optional<Vector> change = solve(A, right_side);
+        for (int j = 0; change && j < count; ++j) Y_[pivots[j].second] += (*change)[j];
+        return change.has_value();
+    }
+
+    const BlockProblem& problem_;
+    Vector& Y_;
+    std::vector<SparseVector> equations_;
+    std::vector<int> users_;    // How many of the equations left have each entry.
+    std::vector<double> room_;  // The size against which a change of an entry counts.
+    std::vector<std::pair<int, int>> peeled_;  // An equation, and which of its terms to solve for.
+};
+
+}  // namespace
+
+std::optional<Vector> meet_constraints(const BlockProblem& problem, Vector Y, const Run& run) {
+    if (!Correction(problem, Y).apply(run)) return std::nullopt;
+    for (int b = 0; b < problem.block_count(); ++b)
+        for (int i = 0; i < problem.order(b); ++i)
+            for (int j = 0; j < i; ++j) Y[problem.place(b, i, j)] = Y[problem.place(b, j, i)];
+    return Y;
+}
+
+}  // namespace copocert::semidefinite

@@ -1,0 +1,32 @@
+#pragma once
+#include <functional>
+#include <optional>
+
+#include "sdp/sides.hpp"
+
+/// Searches for an exactly feasible value of one side, PointSide or DualSide.
+namespace copocert::semidefinite {
+
+/// Takes a value that meets its equations exactly. Returns false if it could not be proved
+/// feasible, and so the search should go on.
+using Offer = std::function<bool(const Vector&)>;
+
+struct Effort {
+    int accuracy;     ///< Of solves, in bits.
+    bool keep_guess;  ///< On a face, project the guess instead of optimising anew.
+};
+
+/// Offers the guess. Failing that, it looks for the most interior feasible value. If that is
+/// singular, the search starts again on its face; if not, the guess is moved towards it.
+/// Without a guess, any feasible value will do.
+template <class Side>
+bool find_feasible(const BlockProblem& problem, const std::optional<Vector>& guess,
+                   const Offer& offer, Effort effort, const Run& run);
+
+/// Offers short values on the face that a nearly optimal one lies next to. If both sides succeed,
+/// their faces are complementary and they meet.
+template <class Side>
+bool find_optimal(const BlockProblem& problem, const Vector& nearly_optimal, const Offer& offer,
+                  int accuracy, const Run& run);
+
+}  // namespace copocert::semidefinite
