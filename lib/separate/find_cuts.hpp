@@ -1,5 +1,6 @@
 #pragma once
 #include <copocert/options.hpp>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -15,16 +16,22 @@ struct CutRequest {
     /// and ignore that X is slightly outside the doubly nonnegative cone. 0 asks for any cut at
     /// all.
     double min_depth = 0;
+    /// Asked before refining in MPFR, which is slow. Returning true ends the search.
+    std::function<bool()> settled_otherwise{};
+
+    /// A loop wants cuts that lose next to nothing to rounding; otherwise short entries matter
+    /// more.
+    bool in_loop() const { return min_depth > 0; }
 };
 
 struct CutRound {
-    std::vector<Embedding>
-        cuts;  ///< Into Face(cone), deepest first. cut_of() gives their matrices.
+    /// Into Face(cone), deepest first. cut_of() gives their matrices.
+    std::vector<Embedding> cuts;
     std::vector<std::string> notes;
 };
 
-/// One round of different cuts that X violates. Finding none proves nothing.
-CutRound find_cuts(const RationalMatrix& X, const Cone& cone, const CutRequest& request,
+/// One round of different cuts that X violates, at its worst bounds. Finding none proves nothing.
+CutRound find_cuts(const IntervalMatrix& X, const Cone& cone, const CutRequest& request,
                    Proof& proof, const Run& run);
 
 }  // namespace copocert

@@ -1,0 +1,53 @@
+#include <copocert/copocert.hpp>
+
+#include "factor/membership.hpp"
+#include "model/validate.hpp"
+#include "proof/conclude.hpp"
+#include "separate/find_cuts.hpp"
+
+namespace copocert {
+namespace {
+
+std::string no_cut_reason(const IntervalMatrix& X, Method method, const Run& run) {
+    if (run.stopped()) return run.stop_reason() + " before a cut or a factorization was found";
+    if (method != Method::automatic)
+        return "this method found no cut, and no factorization was found; the method auto tries "
+               "more";
+    if (!X.is_exact())
+        return "no one cut separates all matrices within the bounds, and no factorization covers "
+               "them all; the bounds may hold matrices of both kinds";
+    return "no cut and no factorization was found; the matrix may lie on or near the boundary of "
+           "the cone, and factor with a tolerance bounds its distance";
+}
+
+}  // namespace
+
+Result separate(const IntervalMatrix& matrix, const SeparateOptions& options) {
+    const Run run(options);
+    const Cone cone = validated_cone(matrix, options.cone, options.raise_limits);
+    if (options.max_cuts < 1) throw InputError("the number of cuts must be at least 1");
+    const MatrixSubject subject{matrix, cone};
+    Proof proof;
+
+    std::optional<Factorization> factorization;
+    const auto factored = [&] {
+        factorization = find_factorization(matrix, cone, proof, run);
+        return factorization.has_value();
+    };
+    CutRound round =
+        find_cuts(matrix, cone, {options.method, options.max_cuts, 0, factored}, proof, run);
+    if (round.cuts.empty() && !factorization && !run.stopped()) {
+        Membership membership = settle_membership(matrix, cone, proof, run);
+        factorization = std::move(membership.factorization);
+        if (membership.cut && options.method == Method::automatic)
+            round.cuts.push_back(std::move(*membership.cut));
+    }
+    if (factorization) return conclude_completely_positive(subject, *factorization, proof, run);
+
+    Result result = round.cuts.empty() ? unknown(no_cut_reason(matrix, options.method, run))
+                                       : conclude_cuts(subject, round.cuts, proof, run);
+    result.notes.insert(result.notes.end(), round.notes.begin(), round.notes.end());
+    return result;
+}
+
+}  // namespace copocert
