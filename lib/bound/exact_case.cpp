@@ -78,11 +78,11 @@ std::optional<Case> copositive_case(const Frame& frame, Incumbent& incumbent, Pr
         if (!bound || incumbent.is_unbounded()) break;
         RationalMatrix M = C;
         M(0, 0) -= *bound;
-        auto [fact, witness] = decide_copositive(proof.form(std::move(M), Proof::subject_form(C)),
-                                                 frame.face(), proof, run);
-        if (fact) return proof.leaf(frame.face(), *fact, *bound);
-        if (!witness) break;
-        z = std::move(*witness);
+        const CopositiveDecision decision = decide_copositive(
+            proof.form(std::move(M), Proof::subject_form(C)), frame.face(), proof, run);
+        if (decision.fact) return proof.leaf(frame.face(), *decision.fact, *bound);
+        if (!decision.witness) break;
+        z = *decision.witness;
         if (z[0].is_zero()) {
             Tableau<Rational> tableau = exact_tableau(frame.chart(), {}, run);
             if (tableau.make_feasible())
