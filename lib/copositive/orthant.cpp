@@ -1,13 +1,85 @@
 #include "copositive/orthant.hpp"
 
+#include <algorithm>
+#include <cmath>
+
+#include "copositive/free_variables.hpp"
+#include "copositive/graph_search.hpp"
 #include "copositive/orthant_search.hpp"
+#include "copositive/reductions.hpp"
+#include "copositive/zero_face.hpp"
+#include "copositive/zeros.hpp"
+#include "rounding/gram.hpp"
 
 namespace copocert {
+namespace {
+
+/// About what a few iterations of the relaxation cost.
+double local_search_work(int order) { return std::min(3 * std::pow(order + 20.0, 3), 3e9); }
+
+/// Hoffman's point: with G the pattern of negative entries, I + G / |least eigenvalue| is doubly
+/// nonnegative. If A is negative on it, A is not PSD plus nonnegative.
+bool relaxation_must_fail(const numeric::Dense& A) {
+    numeric::Dense pattern(A.rows(), A.rows());
+    std::transform(A.begin(), A.end(), pattern.begin(), [](double a) { return a < 0 ? 1 : 0; });
+    double negative_sum = 0;
+    for (const double a : A) negative_sum += std::min(a, 0.0);
+    return negative_sum < A.rows() * numeric::eigendecompose(pattern).values.front();
+}
+
+CopositiveDecision decide_graph(const Form& M, const GraphStructure& structure, const Face& orthant,
+                                Proof& proof, const Run& run) {
+    const int n = orthant.dimension();
+    CopositiveDecision quick =
+        search_graph(M, structure, orthant.cone(), proof, run.with_threads(1), 2 * n);
+    if (quick.decided() || run.stopped()) return quick;
+    const UnitDiagonal image(M.matrix());
+    LowPoints low = find_low_points(image, local_search_work(n) / 16, run);
+    if (low.witness) return {std::nullopt, std::move(low.witness)};
+    if (!low.near_boundary && !relaxation_must_fail(image.guess()))
+        if (auto fact = prove_by_relaxation(M, image, orthant, proof, run))
+            return {std::move(fact)};
+    return search_graph(M, structure, orthant.cone(), proof, run);
+}
+
+/// For a matrix that signs do not simplify and that has no graph structure.
+CopositiveDecision decide_connected(const Form& M, const Face& orthant, Proof& proof,
+                                    const Run& run) {
+    const auto through = [&](Substitution substitution) {
+        return decide_by_substitution(M, orthant, std::move(substitution), proof, run);
+    };
+    const UnitDiagonal image(M.matrix());
+    if (image.is_badly_scaled()) return through(balancing(image, 0));
+    if (numeric::cholesky(image.guess()))
+        if (auto gram = gram_within(M.matrix()))
+            return {proof.sum(M, orthant, {.grams = {std::move(*gram)}})};
+
+    LowPoints low = find_low_points(image, local_search_work(orthant.dimension()), run);
+    if (low.witness || run.stopped()) return {std::nullopt, std::move(low.witness)};
+    if (low.last_zero_in_kernel) return through(freeing_support(M.matrix(), low.zeros.back()));
+    if (auto simpler = low.near_boundary ? simpler_below(M.matrix()) : std::nullopt)
+        if (auto decision = through(std::move(*simpler)); decision.decided()) return decision;
+    if (auto freed = freeing_nonpositive_rows(M.matrix())) return through(std::move(*freed));
+    if (auto fact = prove_on_face_of_zeros(M, orthant, low.zeros, proof, run))
+        return {std::move(fact)};
+    return search_orthant(M, image, orthant, proof, run);
+}
+
+}  // namespace
 
 CopositiveDecision decide_on_orthant(const Form& M, const Face& orthant, Proof& proof,
                                      const Run& run) {
-    if (auto x = evident_witness(M.matrix())) return {std::nullopt, std::move(x)};
-    return search_orthant(M, UnitDiagonal(M.matrix()), orthant, proof, run);
+    const RationalMatrix& matrix = M.matrix();
+    if (auto x = evident_witness(matrix)) return {std::nullopt, std::move(x)};
+    if (matrix.rows() <= small_order)
+        return search_orthant(M, UnitDiagonal(matrix), orthant, proof, run);
+    if (Chart(orthant).is_harmless(matrix)) return {proof.sum(M, orthant, {})};
+    const auto components = negative_components(matrix);
+    if (std::ssize(components.front()) < matrix.rows())
+        return decide_components(M, orthant, components, proof, run);
+    if (const auto structure = recognise_graph(matrix))
+        return decide_graph(M, *structure, orthant, proof, run);
+    return decide_connected(M, orthant, proof, run);
 }
 
 }  // namespace copocert

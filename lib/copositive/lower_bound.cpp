@@ -1,0 +1,62 @@
+#include "copositive/lower_bound.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "copositive/cone_relaxation.hpp"
+#include "copositive/descent.hpp"
+#include "copositive/row_basis.hpp"
+#include "exact/number.hpp"
+#include "rounding/gram.hpp"
+
+namespace copocert {
+namespace {
+
+/// A short number at most 0, a little below the solver's bound once it has had its time.
+double settled_bound(numeric::PsdPlusNonnegative& solver, const Run& run) {
+    // An iteration cannot be interrupted, so none starts that looks too long for the time left.
+    const double seconds = 5e-10 * std::pow(solver.primal().rows(), 3);
+    const auto settled = [&] {
+        return std::abs(solver.estimate() - solver.lower()) <
+               1e-4 * std::abs(solver.lower()) + 1e-9;
+    };
+    while (solver.lower() <= 0 && !settled() && run.seconds_left() > seconds && !run.stopped())
+        solver.iterate();
+    const double bound = std::min(solver.lower() - 1e-4 * std::abs(solver.lower()) - 1e-9, 0.0);
+    if (!std::isfinite(bound)) return 0;
+    return round_to_bits(Rational::from_double(bound), 16, Rounding::down).to_double();
+}
+
+}  // namespace
+
+std::optional<LowerBound> prove_lower_bound(const Form& M, const Cone& cone, Proof& proof,
+                                            const Run& run) {
+    const Face face(cone);
+    const auto proved = [&](const Rational& value, const SumTerms& terms) {
+        return LowerBound{value,
+                          proof.sum(proof.form(shifted(M.matrix(), -value, cone)), face, terms)};
+    };
+    if (cone.kind() == Cone::Kind::orthant) {
+        const int exponent = leading_exponent(M.matrix());
+        numeric::PsdPlusNonnegative solver(scaled_guess(M.matrix(), exponent));
+        const double bound = settled_bound(solver, run);
+        const Rational value = ldexp(Rational::from_double(bound), exponent);
+        const Rational least_entry = std::min(std::ranges::min(M.matrix()), Rational(0));
+        if (value > least_entry)
+            if (auto gram = gram_below(shifted(M.matrix(), -value, cone), solver.psd_part(),
+                                       solver.lower() - bound, exponent))
+                return proved(value, {.grams = {std::move(*gram)}});
+        return proved(least_entry, {});
+    }
+    const Chart chart(face);
+    const RationalMatrix Q = chart.reduce(M.matrix());
+    const ConeRelaxation relaxation(chart, Q, live_rows(chart), true);
+    if (!relaxation.applies()) return std::nullopt;
+    numeric::PsdPlusNonnegative solver = relaxation.solver({});
+    const double bound = settled_bound(solver, run);
+    const auto terms = relaxation.terms(solver, bound);
+    if (!terms) return std::nullopt;
+    return proved(ldexp(Rational::from_double(bound), relaxation.exponent()), *terms);
+}
+
+}  // namespace copocert

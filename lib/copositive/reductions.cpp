@@ -1,0 +1,107 @@
+#include "copositive/reductions.hpp"
+
+#include <algorithm>
+
+#include "copositive/unit_diagonal.hpp"
+#include "exact/number.hpp"
+#include "exact/vectors.hpp"
+
+namespace copocert {
+namespace {
+
+/// Puts these increasing coordinates first, as free ones. `restore` brings a point back into the
+/// orthant.
+Substitution freeing(const RationalMatrix& M, const std::vector<int>& free,
+                     std::function<Vector(Vector)> restore) {
+    std::vector<int> order = free;
+    for (int i = 0; i < M.rows(); ++i)
+        if (!std::ranges::binary_search(free, i)) order.push_back(i);
+    Substitution freed = Substitution::selecting(M, order, static_cast<int>(free.size()));
+    freed.pull_back = [reorder = freed.pull_back, restore = std::move(restore)](const Vector& y) {
+        return restore(reorder(y));
+    };
+    return freed;
+}
+
+}  // namespace
+
+std::vector<std::vector<int>> negative_components(const RationalMatrix& M) {
+    std::vector<std::vector<int>> components;
+    std::vector<bool> seen(M.rows());
+    for (int first = 0; first < M.rows(); ++first) {
+        if (seen[first]) continue;
+        seen[first] = true;
+        std::vector<int> component{first};
+        for (std::size_t next = 0; next < component.size(); ++next) {
+            for (int j = 0; j < M.rows(); ++j) {
+                if (seen[j] || M(component[next], j).sign() >= 0) continue;
+                seen[j] = true;
+                component.push_back(j);
+            }
+        }
+        std::ranges::sort(component);
+        if (component.size() > 1) components.push_back(std::move(component));
+    }
+    std::ranges::stable_sort(components, {}, &std::vector<int>::size);
+    return components;
+}
+
+CopositiveDecision decide_components(const Form& M, const Face& orthant,
+                                     const std::vector<std::vector<int>>& components, Proof& proof,
+                                     const Run& run) {
+    SumTerms terms;
+    std::int64_t nodes = 0;
+    for (const std::vector<int>& component : components) {
+        CopositiveDecision part = decide_on_standard_cone(
+            proof.form(principal_submatrix(M.matrix(), component)), 0, proof, run);
+        nodes = part.nodes += nodes;
+        if (part.witness)
+            part.witness = to_dense(scattered(component, *part.witness), orthant.dimension());
+        if (!part.fact) return part;
+        terms.lemmas.push_back({1, {*part.fact, selection(component)}});
+    }
+    return {proof.sum(M, orthant, terms), std::nullopt, nodes};
+}
+
+std::optional<Substitution> freeing_nonpositive_rows(const RationalMatrix& M) {
+    std::vector<int> free;
+    for (int i = 0; i < M.rows(); ++i) {
+        int j = 0;
+        while (j < M.rows() && (j == i || M(i, j).sign() <= 0)) ++j;
+        if (j == M.rows()) free.push_back(i);
+    }
+    if (free.empty()) return std::nullopt;
+    return freeing(M, free, [](Vector x) {
+        for (Rational& entry : x) entry = abs(entry);
+        return x;
+    });
+}
+
+Substitution freeing_support(const RationalMatrix& M, const SparseVector& z) {
+    std::vector<int> free;
+    for (const auto& entry : z) free.push_back(entry.first);
+    return freeing(M, free, [z](Vector x) {
+        Rational t;
+        for (const auto& [i, value] : z) t = std::max(t, -x[i] / value);
+        for (const auto& [i, value] : z) x[i] += t * value;
+        return x;
+    });
+}
+
+std::optional<Substitution> simpler_below(const RationalMatrix& M) {
+    Substitution simpler = Substitution::selecting(M, all_indices(M.rows()), 0);
+    for (int i = 0; i < M.rows(); ++i) {
+        for (int j = 0; j <= i; ++j) {
+            const int size = (binary_magnitude(M(i, i)) + binary_magnitude(M(j, j))) / 2;
+            const int width = std::min(size - 44, -24);
+            const Rational below = simplest_between(M(i, j) - ldexp(Rational(1), width), M(i, j));
+            // Any interval holds a fraction whose denominator is about the root of 1 / width.
+            if (2 * binary_magnitude(below.denominator()) + width > -8) return std::nullopt;
+            simpler.matrix(i, j) = simpler.matrix(j, i) = below;
+        }
+    }
+    if (simpler.matrix == M) return std::nullopt;
+    return simpler;
+}
+
+}  // namespace copocert

@@ -1,0 +1,22 @@
+#pragma once
+#include <optional>
+
+#include "copositive/classify.hpp"
+
+namespace copocert {
+
+/// The shift exceeds the least possible one by at most this share of it.
+inline constexpr double repair_tolerance = 1e-6;
+
+struct Repair {
+    Rational shift{};
+    RationalMatrix matrix{};  ///< M + shift * ss' for the sum s of the rows, rounded up to doubles.
+    /// A fact about the matrix. Or a point that no shift cures, on a cone with lines. Or neither,
+    /// if the run stopped.
+    Classification outcome{};
+};
+
+/// Dinkelbach's iteration: each witness descends to a point that shows how much is needed at least.
+Repair repair(const RationalMatrix& M, const Cone& cone, bool strict, Proof& proof, const Run& run);
+
+}  // namespace copocert

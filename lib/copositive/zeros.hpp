@@ -1,0 +1,21 @@
+#pragma once
+#include <optional>
+#include <vector>
+
+#include "copositive/unit_diagonal.hpp"
+#include "runtime/run.hpp"
+
+namespace copocert {
+
+/// What local search on the orthant found, all of it exact.
+struct LowPoints {
+    std::optional<Vector> witness{};
+    std::vector<SparseVector> zeros{};  ///< Independent z >= 0 with z'Mz = 0 and Mz >= 0.
+    bool last_zero_in_kernel = false;   ///< It has Mz = 0, which ended the search.
+    bool near_boundary = false;         ///< Doubles cannot tell the least value from 0.
+};
+
+/// For a positive diagonal. `work` counts multiplications.
+LowPoints find_low_points(const UnitDiagonal& M, double work, const Run& run);
+
+}  // namespace copocert
