@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "exact/vectors.hpp"
 #include "numeric/lapack.hpp"
+#include "numeric/sabotage.hpp"
 
 namespace copocert::numeric {
 namespace {
@@ -17,6 +19,15 @@ constexpr int hand_loop_order = 16;
 template <class Range>
 bool all_finite(const Range& values) {
     return std::all_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); });
+}
+
+std::function<void(std::span<double>)> dense_saboteur;
+
+/// Whether these results are fit to pass on, after any saboteur has had its turn.
+template <class... Ranges>
+bool are_sound(Ranges&... results) {
+    if (dense_saboteur) (dense_saboteur(results), ...);
+    return (all_finite(results) && ...);
 }
 
 bool cholesky_by_hand(Dense& L) {
@@ -53,6 +64,10 @@ bool solve_by_hand(Dense& A, Reals& b) {
 }
 
 }  // namespace
+
+void set_dense_saboteur(std::function<void(std::span<double>)> saboteur) {
+    dense_saboteur = std::move(saboteur);
+}
 
 Dense multiply(const Dense& A, const Dense& B, Transpose a, Transpose b) {
     const bool flip_a = a == Transpose::yes;
@@ -94,7 +109,8 @@ Spectrum eigendecompose(const Dense& symmetric) {
     const int n = symmetric.rows();
     Spectrum spectrum{Reals(n), symmetric};
     if (n > 0 && all_finite(symmetric) &&
-        lapack::eigendecompose(n, spectrum.vectors.data(), spectrum.values.data()))
+        lapack::eigendecompose(n, spectrum.vectors.data(), spectrum.values.data()) &&
+        are_sound(spectrum.values, spectrum.vectors))
         return spectrum;
     return {Reals(n), identity<double>(n)};
 }
@@ -118,7 +134,7 @@ std::optional<Dense> cholesky(const Dense& A) {
     for (int i = 0; i < n; ++i) std::copy_n(&A(i, 0), i + 1, &L(i, 0));
     const bool definite =
         n <= hand_loop_order ? cholesky_by_hand(L) : lapack::cholesky(n, L.data());
-    if (!definite || !all_finite(L)) return std::nullopt;
+    if (!definite || !are_sound(L)) return std::nullopt;
     return L;
 }
 
@@ -145,7 +161,7 @@ std::optional<Reals> solve(const Dense& A, Reals b) {
     const bool regular = A.rows() <= hand_loop_order
                              ? solve_by_hand(work, b)
                              : lapack::solve(A.rows(), work.data(), b.data());
-    if (!regular || !all_finite(b)) return std::nullopt;
+    if (!regular || !are_sound(b)) return std::nullopt;
     return b;
 }
 
@@ -167,7 +183,8 @@ Svd svd(const Dense& A) {
     if (thin == 0 || !all_finite(A)) return result;
     Dense work = A;
     if (!lapack::svd(A.rows(), A.cols(), work.data(), result.left.data(), result.values.data(),
-                     result.right.data()))
+                     result.right.data()) ||
+        !are_sound(result.left, result.values, result.right))
         return zero();
     return result;
 }

@@ -1,0 +1,31 @@
+#include "bound/simplex_relaxation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace copocert {
+
+double settle_relaxation(numeric::PsdPlusNonnegative& solver, const SimplexGoal& goal,
+                         const std::function<void(double)>& report, const Run& run) {
+    const int n = solver.primal().rows();
+    const double accuracy = n <= 300 ? 2e-6 : n <= 600 ? 5e-5 : 5e-4;
+    const double work = std::pow(n, 3);
+    const double most_iterations = std::clamp(3e10 / work, 500.0, 10000.0);
+    const auto tolerance = [&] {
+        const double value = solver.lower();
+        return accuracy * std::max(std::abs(value + goal.offset), 1e-3 * std::abs(value)) + 1e-12;
+    };
+    // An iteration cannot be interrupted, so none starts that looks too long for the time left.
+    for (int calm = 0; calm < 3 && solver.iterations() < most_iterations && !run.stopped() &&
+                       run.seconds_left() > 2e-10 * work;) {
+        solver.iterate();
+        if (solver.iterations() % (1 + 1000 / n) == 0) report(solver.lower());
+        if (solver.lower() >= std::min(goal.enough + tolerance(), goal.attained - tolerance() / 4))
+            break;
+        calm = std::abs(solver.estimate() - solver.lower()) < tolerance() ? calm + 1 : 0;
+    }
+    const double bound = solver.lower() - tolerance() / 4;
+    return std::isfinite(bound) ? bound : 0;
+}
+
+}  // namespace copocert

@@ -1,0 +1,22 @@
+#pragma once
+#include <functional>
+
+#include "numeric/psd_plus_nonnegative.hpp"
+#include "runtime/run.hpp"
+
+namespace copocert {
+
+/// What is known of the least x'Cx on the simplex, in the solver's units.
+struct SimplexGoal {
+    double attained = 0;  ///< A value that no bound can pass.
+    double enough = 0;    ///< A bound that would close the gap.
+    double offset = 0;    ///< Accuracy is relative to the value plus this.
+};
+
+/// Iterates until the bound is enough or has settled: to a relative 10^-5 or better up to order
+/// 300, and 10^-3 beyond 600. Returns a value just below the solver's bound, which leaves room to
+/// round.
+double settle_relaxation(numeric::PsdPlusNonnegative& solver, const SimplexGoal& goal,
+                         const std::function<void(double)>& report, const Run& run);
+
+}  // namespace copocert
