@@ -11,5 +11,3 @@ target_link_libraries(copocert_command PRIVATE copocert::copocert CLI11::CLI11
 # Reading arguments takes no time, but optimising CLI11 does.
 set_source_files_properties(arguments.cpp PROPERTIES
   COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS COPOCERT_VERSION="${PROJECT_VERSION}")
-# Until every entry point of the library exists.
-target_link_options(copocert_command PRIVATE LINKER:--warn-unresolved-symbols)
