@@ -17,6 +17,8 @@ using RelaxationKind = Relaxation::Kind;
 constexpr double gibibyte = 1 << 30;
 constexpr double memory_limit = 2 * gibibyte;
 constexpr double bytes_per_term = 200;
+/// The verifier expands no larger polynomial.
+constexpr double monomial_limit = 200000;
 
 double choose(double n, int k) {
     double count = 1;
@@ -148,13 +150,11 @@ void refuse_if_too_large(const Relaxation& relaxation, ConeSize size, int raise_
     const bool few_unknowns =
         relaxation.kind == RelaxationKind::tensor && size.rows == size.dimension;
     const double bytes = terms * bytes_per_term + (few_unknowns ? 0 : 16 * equations * equations);
-    if (bytes <= memory_limit * raise_limits) return;
+    if (bytes <= memory_limit * raise_limits && equations <= monomial_limit * raise_limits) return;
     throw InputError(fmt::format(
         "the relaxation {} is too large in dimension {}: it has {:.10g} equations and needs about "
-        "{:.3g} GiB of memory, and the limit is {:.3g} GiB; choose a lower level, or raise the "
-        "limit "
-        "with --raise-limits",
-        name_of(relaxation), size.dimension, equations, bytes / gibibyte,
+        "{:.3g} GiB of memory, where the limits are {} equations and {} GiB; choose a lower level, or use --raise-limits",
+        name_of(relaxation), size.dimension, equations, bytes / gibibyte, monomial_limit * raise_limits,
         memory_limit * raise_limits / gibibyte));
 }
 
