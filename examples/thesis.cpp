@@ -21,17 +21,22 @@ std::string outward(const std::optional<Rational>& x, bool is_upper) {
 }
 
 void print_bounds() {
-    fmt::print("| Where | Experiment | Printed | Proved bound | Cuts | Optimum |\n|---|---|---|---|---|---|\n");
+    fmt::print(
+        "| Where | Experiment | Printed | Proved bound | Cuts | Optimum "
+        "|\n|---|---|---|---|---|---|\n");
     for (const Experiment& experiment : experiments()) {
         const Result result = bound(experiment.problem, experiment.options);
         if (result.verdict == Verdict::unknown) throw std::runtime_error(result.reason);
         int cuts = 0;
         for (const Round& round : result.rounds) cuts += round.cuts;
-        fmt::print("| {} | {} | {} | {} | {} | {} |\n", experiment.place, experiment.name, experiment.printed,
-                   outward(result.relaxation, std::holds_alternative<StableSet>(experiment.problem)), cuts,
-                   result.verdict == Verdict::optimal
-                       ? outward(result.lower, false)
-                       : fmt::format("{} to {}", outward(result.lower, false), outward(result.upper, true)));
+        fmt::print(
+            "| {} | {} | {} | {} | {} | {} |\n", experiment.place, experiment.name,
+            experiment.printed,
+            outward(result.relaxation, std::holds_alternative<StableSet>(experiment.problem)), cuts,
+            result.verdict == Verdict::optimal
+                ? outward(result.lower, false)
+                : fmt::format("{} to {}", outward(result.lower, false),
+                              outward(result.upper, true)));
     }
 }
 
@@ -40,12 +45,16 @@ void print_tensors() {
     std::vector<int> stable_set;
     for (int i = 0; i < 8; ++i)
         if (in_set[i] == 1) stable_set.push_back(i);
-    fmt::print("\n| G8, level | Theorem 2.4.1 | Sum of the optimal tensor's collapse | Slices |\n|---|---|---|---|\n");
+    fmt::print(
+        "\n| G8, level | Theorem 2.4.1 | Sum of the optimal tensor's collapse | Slices "
+        "|\n|---|---|---|---|\n");
     for (int level = 2; level <= 5; ++level) {
         const SymmetricTensor tensor = optimal_tensor(8, stable_set, level);
         const RationalMatrix X = collapse(tensor);
-        fmt::print("| {} | {} | {} | {} |\n", level, outward(tensor_bound(static_cast<int>(stable_set.size()), level), true),
-                   std::accumulate(X.begin(), X.end(), Rational()).to_string(), slices(tensor).size());
+        fmt::print("| {} | {} | {} | {} |\n", level,
+                   outward(tensor_bound(static_cast<int>(stable_set.size()), level), true),
+                   std::accumulate(X.begin(), X.end(), Rational()).to_string(),
+                   slices(tensor).size());
     }
 }
 
@@ -54,8 +63,8 @@ void print_statistics(const char* what, const char* printed, const std::vector<d
     const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
     double squares = 0;
     for (const double value : values) squares += (value - mean) * (value - mean);
-    fmt::print("| {} | {} | {:.5g} | {:.2g} | {:.5g} | {:.5g} |\n", what, printed, mean, std::sqrt(squares / count),
-               std::ranges::min(values), std::ranges::max(values));
+    fmt::print("| {} | {} | {:.5g} | {:.2g} | {:.5g} | {:.5g} |\n", what, printed, mean,
+               std::sqrt(squares / count), std::ranges::min(values), std::ranges::max(values));
 }
 
 void print_distances(int samples) {
@@ -68,7 +77,10 @@ void print_distances(int samples) {
         shares.push_back(100 * to_step_cone / std::max(to_step_cone, distance_by_cuts(Z)));
         distances.push_back(relative_distance_to_box(outside_box_sample(random)));
     }
-    fmt::print("\n| {} samples | Printed | Mean | Deviation | Least | Largest |\n|---|---|---|---|---|---|\n", samples);
+    fmt::print(
+        "\n| {} samples | Printed | Mean | Deviation | Least | Largest "
+        "|\n|---|---|---|---|---|---|\n",
+        samples);
     print_statistics("Ex. 4.4.3, share of the distance, %", "mean 99.935, least 97.958", shares);
     print_statistics("Ex. 4.5.3, normalised distance", "mean 0.0022, largest 0.0135", distances);
 }

@@ -76,7 +76,8 @@ public:
         for (int i = 0, row = 1; i < n; ++i)
             for (int j = 0; j <= i; ++j, ++row) {
                 whole.add_entry(t, block, row, row, i == j ? 1 : Rational(1, 2));
-                for (int x = 0; x < t; ++x) whole.add_entry(x, block, row, 0, (x == 0 ? Z_ : term(x))(i, j));
+                for (int x = 0; x < t; ++x)
+                    whole.add_entry(x, block, row, 0, (x == 0 ? Z_ : term(x))(i, j));
             }
         whole.sdp_.objective.resize(t);
         whole.sdp_.objective.back() = 1;
@@ -110,7 +111,8 @@ inline double distance_to_step_cone(const RationalMatrix& Z) {
     const int block = problem.add_block(6);
     for (int x = 1; x <= problem.variable_count(); ++x)
         for (int i = 0; i < 5; ++i)
-            for (int j = 0; j <= i; ++j) problem.add_entry(x, block, i + 1, j + 1, problem.term(x)(i, j));
+            for (int j = 0; j <= i; ++j)
+                problem.add_entry(x, block, i + 1, j + 1, problem.term(x)(i, j));
     const Vector e(5, 1);
     problem.add_entry(problem.add_term(e, e), block, 0, 0, 2);
     for (int i = 0; i < 5; ++i) {
@@ -138,14 +140,15 @@ inline double distance_by_cuts(const RationalMatrix& Z) {
         const Cut& cut = result.cuts.front();
         RationalMatrix V(5, 5);
         for (int i = 0; i < cut.matrix.rows(); ++i)
-            for (int j = 0; j < cut.matrix.rows(); ++j) V(cut.indices[i], cut.indices[j]) = cut.matrix(i, j);
+            for (int j = 0; j < cut.matrix.rows(); ++j)
+                V(cut.indices[i], cut.indices[j]) = cut.matrix(i, j);
         problem.add_inequality(V, 0);
     }
     return distance;
 }
 
-/// The distance to the matrices of the 3-box's cone with X_00 = 1, over the norm of Z. The cone is a
-/// sum over the cube's six simplices, so this needs no cuts.
+/// The distance to the matrices of the 3-box's cone with X_00 = 1, over the norm of Z. The cone is
+/// a sum over the cube's six simplices, so this needs no cuts.
 inline double relative_distance_to_box(const RationalMatrix& Z) {
     DistanceProblem problem(Z);
     std::array order{1, 2, 3};
@@ -172,8 +175,11 @@ inline Rational draw(std::mt19937& random) { return {static_cast<int>(random() %
 inline RationalMatrix extremely_bad_sample(std::mt19937& random) {
     const Rational a = 2 * draw(random);
     const Rational b = 2 * draw(random);
-    RationalMatrix Z{{1, a, 0, 0, 1}, {a, a * a + b * b + 1, b, 0, 0}, {0, b, 1, 1, 0},
-                     {0, 0, 1, b * b + 1, a * b}, {1, 0, 0, a * b, a * a + 1}};
+    RationalMatrix Z{{1, a, 0, 0, 1},
+                     {a, a * a + b * b + 1, b, 0, 0},
+                     {0, b, 1, 1, 0},
+                     {0, 0, 1, b * b + 1, a * b},
+                     {1, 0, 0, a * b, a * a + 1}};
     for (int i = 0; i < 5; ++i) {
         const Rational scale = draw(random);
         for (int j = 0; j < 5; ++j) {
@@ -190,7 +196,8 @@ inline RationalMatrix extremely_bad_sample(std::mt19937& random) {
 /// A matrix as in Proposition 4.5.2, uniform in its four free entries.
 inline RationalMatrix outside_box_sample(std::mt19937& random) {
     while (true) {
-        const auto [a, b, c, d] = std::array{draw(random), draw(random), draw(random), draw(random)};
+        const auto [a, b, c, d] =
+            std::array{draw(random), draw(random), draw(random), draw(random)};
         if (d >= std::min(b, c) || a + b + c > 1 + d) continue;
         // This entry makes the rank 3.
         const Rational square = a * a / (1 - b * c * (b + c - 2 * d) / (b * c - d * d));

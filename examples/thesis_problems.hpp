@@ -26,7 +26,8 @@ inline RationalMatrix hoffman_pereira() { return circulant({1, -1, 1, 0, 0, 1, -
 inline CpProgram over_unit_trace(const RationalMatrix& M) {
     std::vector<int> diagonal(M.rows());
     diagonal[0] = 1;
-    return {Cone::orthant(M.rows()), Sense::minimize, M, {{circulant(diagonal), Relation::at_most, 1}}};
+    return {
+        Cone::orthant(M.rows()), Sense::minimize, M, {{circulant(diagonal), Relation::at_most, 1}}};
 }
 
 /// The graphs of Pena, Vera and Zuluaga, of order 3k + 2 and stability number k + 1. G5 is C5.
@@ -57,7 +58,10 @@ inline Graph g12() {
 /// Burer and Letchford's problem on the 3-box (Example 4.5.1), as a form in (1, x).
 inline RationalMatrix box_form() {
     const Rational half(1, 2);
-    return {{0, -3 * half, -half, 0}, {-3 * half, Rational(9, 4), 3, 3}, {-half, 3, 0, half}, {0, 3, half, -1}};
+    return {{0, -3 * half, -half, 0},
+            {-3 * half, Rational(9, 4), 3, 3},
+            {-half, 3, 0, half},
+            {0, 3, half, -1}};
 }
 
 inline QuadraticProgram box_problem() {
@@ -108,14 +112,17 @@ inline BoundOptions with(const std::string& relaxation, int rounds = 0, Vector d
 }
 
 inline void add_graph_experiments(std::vector<Experiment>& all) {
-    const auto add = [&](const char* place, int order, const std::string& relaxation, int rounds, const char* printed) {
-        const std::string after = rounds > 0 ? fmt::format(", {} round{}", rounds, rounds > 1 ? "s" : "") : "";
+    const auto add = [&](const char* place, int order, const std::string& relaxation, int rounds,
+                         const char* printed) {
+        const std::string after =
+            rounds > 0 ? fmt::format(", {} round{}", rounds, rounds > 1 ? "s" : "") : "";
         all.push_back({place, fmt::format("G{}, {}{}", order, relaxation, after), printed,
                        StableSet{order == 12 ? g12() : hard_graph(order)}, with(relaxation, rounds),
                        order > 8 && relaxation == "tensor-dnn:2"});
     };
     for (int level = 0; level <= 5; ++level)
-        for (const int order : {5, 8}) add("Thm 2.4.1", order, fmt::format("tensor:{}", level), 0, "");
+        for (const int order : {5, 8})
+            add("Thm 2.4.1", order, fmt::format("tensor:{}", level), 0, "");
     for (const int order : {5, 8, 11, 12, 14}) add("Ch. 2", order, "tensor-dnn:1", 0, "");
     for (const int order : {8, 11}) add("Ch. 2", order, "tensor-dnn:2", 0, "");
     add("§3.5", 5, "dnn", 0, "");
@@ -139,24 +146,35 @@ inline std::vector<Experiment> experiments() {
     const CpProgram over_horn = over_unit_trace(horn());
     all.push_back({"Ex. 4.4.2", "Horn, dnn", "-0.2361", over_horn, with("dnn")});
     all.push_back({"§1.3", "Horn, tensor-dnn:1", "0", over_horn, with("tensor-dnn:1")});
-    for (const auto& [digits, printed] : {std::pair("10000", "-0.2361"), {"11000", "0"}, {"10100", "-0.1249"},
-                                          {"11100", "-0.0787"}, {"11110", "0"}, {"11111", "0"}}) {
+    for (const auto& [digits, printed] : {std::pair("10000", "-0.2361"),
+                                          {"11000", "0"},
+                                          {"10100", "-0.1249"},
+                                          {"11100", "-0.0787"},
+                                          {"11110", "0"},
+                                          {"11111", "0"}}) {
         Vector d;
         for (int i = 0; i < 5; ++i) d.emplace_back(digits[i] - '0');
-        all.push_back({"Table 4.1", fmt::format("Horn, step:1, d = {}", digits), printed, over_horn, with("step:1", 0, d)});
+        all.push_back({"Table 4.1", fmt::format("Horn, step:1, d = {}", digits), printed, over_horn,
+                       with("step:1", 0, d)});
     }
     const CpProgram over_pereira = over_unit_trace(hoffman_pereira());
-    for (const auto& [relaxation, printed] : {std::pair("step:0", "-0.1099"), {"step:1", "-0.0824"},
-                                              {"step:2", "-0.0824"}, {"step:3", "0"}, {"tensor-dnn:1", ""}})
-        all.push_back({"Ex. 4.4.4", fmt::format("Hoffman-Pereira, {}", relaxation), printed, over_pereira, with(relaxation)});
+    for (const auto& [relaxation, printed] : {std::pair("step:0", "-0.1099"),
+                                              {"step:1", "-0.0824"},
+                                              {"step:2", "-0.0824"},
+                                              {"step:3", "0"},
+                                              {"tensor-dnn:1", ""}})
+        all.push_back({"Ex. 4.4.4", fmt::format("Hoffman-Pereira, {}", relaxation), printed,
+                       over_pereira, with(relaxation)});
 
     const Rational half(1, 2);
     all.push_back({"Ex. 4.5.1", "box, dnn", "", box_problem(), with("dnn")});
-    all.push_back({"Ex. 4.5.1", "box, dnn with triangles", "-1.0929", box_problem_with_triangles(), with("dnn")});
+    all.push_back({"Ex. 4.5.1", "box, dnn with triangles", "-1.0929", box_problem_with_triangles(),
+                   with("dnn")});
     all.push_back({"Ex. 4.5.1", "box, dnn, 20 rounds", "-1", box_problem(), with("dnn", 20)});
     all.push_back({"§3.5", "box, triangulated", "-1", box_problem(), with("triangulated")});
     all.push_back({"§3.5", "box, sos:1", "-1", box_problem(), with("sos:1")});
-    all.push_back({"Ex. 4.5.2", "box, step:1", "-1", box_problem(), with("step:1", 0, {1, half, half, half})});
+    all.push_back({"Ex. 4.5.2", "box, step:1", "-1", box_problem(),
+                   with("step:1", 0, {1, half, half, half})});
     return all;
 }
 

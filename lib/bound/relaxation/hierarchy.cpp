@@ -153,9 +153,10 @@ void refuse_if_too_large(const Relaxation& relaxation, ConeSize size, int raise_
     if (bytes <= memory_limit * raise_limits && equations <= monomial_limit * raise_limits) return;
     throw InputError(fmt::format(
         "the relaxation {} is too large in dimension {}: it has {:.10g} equations and needs about "
-        "{:.3g} GiB of memory, where the limits are {} equations and {} GiB; choose a lower level, or use --raise-limits",
-        name_of(relaxation), size.dimension, equations, bytes / gibibyte, monomial_limit * raise_limits,
-        memory_limit * raise_limits / gibibyte));
+        "{:.3g} GiB of memory, where the limits are {} equations and {} GiB; choose a lower level, "
+        "or use --raise-limits",
+        name_of(relaxation), size.dimension, equations, bytes / gibibyte,
+        monomial_limit * raise_limits, memory_limit * raise_limits / gibibyte));
 }
 
 void refuse_if_huge(const Cone& cone, const Relaxation& relaxation, const Run& run) {
