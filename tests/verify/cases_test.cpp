@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "verify/checking.hpp"
+#include "support/checking.hpp"
 
 namespace copocert::verify {
 namespace {

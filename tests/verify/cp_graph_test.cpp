@@ -3,7 +3,7 @@
 #include <random>
 #include <vector>
 
-#include "verify/checking.hpp"
+#include "support/checking.hpp"
 
 namespace copocert::verify {
 namespace {

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "verify/checking.hpp"
+#include "support/checking.hpp"
 
 namespace copocert::verify {
 namespace {

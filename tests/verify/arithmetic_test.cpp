@@ -1,0 +1,73 @@
+// The verifier's arithmetic against FLINT's, around the sizes where it leaves machine words.
+#include <gtest/gtest.h>
+
+#include "../../certify/verify/src/algebra.hpp"
+#include "exact/linear_algebra.hpp"
+#include "exact/number.hpp"
+#include "runtime/random.hpp"
+
+namespace copocert::verify {
+namespace {
+
+Rational integer_near_an_edge(Random& random) {
+    const std::vector<int> edges{0, 1, 20, 31, 32, 61, 62, 63, 64, 124, 126, 127, 128};
+    const Rational power = ldexp(Rational(1), edges[random.integer(0, 12)]);
+    if (random.chance(0.3)) return power;
+    return random.chance(0.5) ? power + random.integer(-1, 2)
+                              : floor(power * Rational::from_double(random.uniform()));
+}
+
+Number number_of(const Rational& x) {
+    return x.sign() * Number::from_digits(abs(x).numerator().to_string()) /
+           Number::from_digits(x.denominator().to_string());
+}
+
+TEST(VerifierArithmetic, AgreesWithFlint) {
+    Random random(1);
+    const auto draw = [&] {
+        const Rational denominator =
+            random.chance(0.4) ? 1 : std::max(integer_near_an_edge(random), Rational(1));
+        return integer_near_an_edge(random) * (random.chance(0.5) ? 1 : -1) / denominator;
+    };
+    for (int trial = 0; trial < 10000; ++trial) {
+        const Rational a = draw();
+        const Rational b = trial % 50 == 0 ? a : draw();
+        const Rational c = draw();
+        const Number x = number_of(a);
+        const Number y = number_of(b);
+        Number z = number_of(c);
+        z.add(x, y);
+        ASSERT_EQ(text_of(z), (c + a * b).to_string());
+        ASSERT_EQ(text_of(x + y), (a + b).to_string());
+        ASSERT_EQ(text_of(x - y), (a - b).to_string());
+        ASSERT_EQ(text_of(x * y), (a * b).to_string());
+        ASSERT_EQ(b.is_zero() ? "" : text_of(x / y), b.is_zero() ? "" : (a / b).to_string());
+        ASSERT_EQ(text_of(ceil(x)), ceil(a).to_string());
+        ASSERT_EQ(text_of(gcd(x, y)), gcd(a, b).to_string());
+        ASSERT_TRUE((x <=> y) == (a <=> b) && (x == y) == (a == b) && x + y - y == x);
+    }
+}
+
+TEST(VerifierArithmetic, SumsGramRowsWithoutOverflow) {
+    Random random(2);
+    for (const std::int64_t largest :
+         {7LL, 1LL << 26, 1LL << 31, 1LL << 57, 999'999'999'999'999'999LL}) {
+        Matrix<std::int64_t> G(2500, 3);
+        Gram gram{Number(3) / 8, {}};
+        for (int k = 0; k < G.rows(); ++k) {
+            G(k, 0) = largest;
+            G(k, 1) = -largest;
+            G(k, 2) = largest / random.integer(1, 5);
+            gram.rows.push_back({G(k, 0), G(k, 1), G(k, 2)});
+        }
+        Form M(3);
+        gram.add_to(M, -1);
+        const RationalMatrix expected = gram_matrix(G);
+        for (int i = 0; i < 3; ++i)
+            for (int j = 0; j < 3; ++j)
+                EXPECT_EQ(text_of(M(i, j)), (expected(i, j) * Rational(-3, 8)).to_string());
+    }
+}
+
+}  // namespace
+}  // namespace copocert::verify

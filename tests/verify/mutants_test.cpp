@@ -1,0 +1,42 @@
+#include <gtest/gtest.h>
+
+#include <filesystem>
+
+#include "support/certificate_mutants.hpp"
+#include "support/checking.hpp"
+#include "support/claim_oracle.hpp"
+
+namespace copocert::support {
+namespace {
+
+TEST(ClaimOracle, ConfirmsTheRecordedClaims) {
+    for (const auto& file : std::filesystem::directory_iterator("tests/verify/format1"))
+        EXPECT_TRUE(claim_holds(verify::file_text(file.path()))) << file.path();
+}
+
+TEST(ClaimOracle, RefusesFalseClaims) {
+    for (const std::string claim :
+         {"matrix 2 orthant dense [1 -2 1] claim copositive",
+          "matrix 2 general [] [] between dense [1 0 1] dense [1 2 1] claim copositive",
+          "matrix 2 orthant dense [1 2 1] claim completely-positive because [] theorem",
+          "matrix 1 orthant dense [1] claim not-completely-positive form 2 1 dense [-1] because [2 "
+          "[[1:1]] []]",
+          "stable-set 2 [1:1 2:1] [] claim bounded none 1",
+          "boxqp 1 dense [-2] [1:1] claim bounded 1/3 none",
+          "qp 1 min dense [0 0 1] [0 none] [] [] [] claim unbounded",
+          "qp 1 min dense [0 0 1] [0 none] [] [] [] claim infeasible",
+          "cp-program 1 orthant min dense [1] [dense [1] ge 1] claim bounded 2 none because [1:2] "
+          "4",
+          "sdp 1 [1:1] [1] [0 1 1 1 1 1 1 1 1 1] claim bounded none 0 because none [] [4]"})
+        EXPECT_FALSE(claim_holds("copocert 1 " + claim + " end")) << claim;
+}
+
+TEST(CertificateMutants, ThatAreAcceptedStateTrueClaims) {
+    const MutantCounts counts = try_certificate_mutants("tests/verify/format1", 30000, 1);
+    EXPECT_GT(counts.accepted, 1000);
+    EXPECT_GT(counts.rejected, 3000);
+    EXPECT_EQ(counts.wrongly_accepted, std::vector<std::string>{});
+}
+
+}  // namespace
+}  // namespace copocert::support
