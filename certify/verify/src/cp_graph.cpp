@@ -35,7 +35,7 @@ void require_cp_graph(const Form& X) {
     List<std::size_t> first_edge(n);  // Where the edge to the parent stands in `edges`.
     List<Edge> edges;
     for (int root = 0; root < n; ++root) {
-        if (depth[root] >= 0) continue;
+        if (depth[root] >= 0) continue;  // Only a shortcut.
         depth[root] = 0;
         for (List<int> path{root}; !path.empty();) {
             const int v = path.back();

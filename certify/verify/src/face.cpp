@@ -16,10 +16,11 @@ Cone Cone::read(Reader& in, int dimension, const std::string& kind) {
     expect(kind == "simplex" || kind == "box", "unknown cone '", kind, "'");
     expect(dimension >= 2, "this cone needs a dimension of at least 2");
     cone.rows.erase(cone.rows.begin());
-    if (kind == "simplex") cone.equations.push_back({{0, -1}});
-    for (int i = 1; i < dimension; ++i) {
-        if (kind == "simplex") cone.equations[0].push_back({i, 1});
-        if (kind == "box") cone.rows.push_back({{0, 1}, {i, -1}});
+    if (kind == "box") {
+        for (int i = 1; i < dimension; ++i) cone.rows.push_back({{0, 1}, {i, -1}});
+    } else {
+        cone.equations.push_back({{0, -1}});
+        for (int i = 1; i < dimension; ++i) cone.equations[0].push_back({i, 1});
     }
     return cone;
 }
@@ -50,7 +51,8 @@ Vector Face::combine_rows(const Vector& weights) const {
 }
 
 bool Face::serves(const Face& other) const {
-    if (cone != other.cone && *cone != *other.cone) return false;
+    const bool same_cone = cone == other.cone || *cone == *other.cone;
+    if (!same_cone) return false;
     const std::size_t own = cone->rows.size();
     for (std::size_t i = 0; i < own; ++i)
         if (tight[i] > other.tight[i]) return false;
@@ -108,14 +110,14 @@ Vector Face::two_sided_slopes(const Vector& d) const {
 
 void Face::require_point(const Vector& x) const {
     for (const auto& [i, value] : slopes(x))
-        require(value.sign() > 0, "the vector gives ", value, " on row ", i + 1, ", must be >= 0");
+        require(value.sign() >= 0, "the vector gives ", value, " on row ", i + 1, ", must be >= 0");
 }
 
 Span::Span(const Face& face) : face_(face), coordinates_(face.dimension()) {
     // Solve each equation for its last coordinate, after substituting those solved before.
     List<char> solved(face.dimension());
     const auto impose = [&](const Vector& row) {
-        if (row.size() == 1 && solved[row[0].index] == 0) {
+        if (row.size() == 1 && solved[row[0].index] == 0) {  // Only a shortcut.
             solved[row[0].index] = 1;
             return;
         }
@@ -140,14 +142,14 @@ Span::Span(const Face& face) : face_(face), coordinates_(face.dimension()) {
         if (solved[i] == 0) {
             coordinates_[i] = {{dimension(), 1}};
             free_.push_back(i);
-        } else if (!coordinates_[i].empty()) {
+        } else if (!coordinates_[i].empty()) {  // Only a shortcut.
             coordinates_[i] = reduce(coordinates_[i]);
             dependent_.push_back(i);
         }
     }
     signed_.resize(free_.size());
     for (int i = 0; i < face.row_count(); ++i) {
-        if (face.tight[i] != 0) continue;
+        if (face.tight[i] != 0) continue;  // Only a shortcut.
         const Vector row = reduce(face.row(i));
         if (row.size() == 1 && row[0].value.sign() > 0) signed_[row[0].index] = 1;
     }
@@ -170,7 +172,7 @@ Form Span::reduce(const Form& M) const {
 void Span::require_nonnegative(Vector form, const Vector& multipliers) const {
     for (const auto& [i, value] : face_.combine_rows(multipliers)) form.push_back({i, -value});
     for (const auto& [k, value] : reduce(form))
-        require(value.sign() > 0 && is_signed(k), "a linear form that must be >= 0 leaves ", value,
+        require(value.sign() >= 0 && is_signed(k), "a linear form that must be >= 0 leaves ", value,
                 " on coordinate ", free_[k] + 1);
 }
 

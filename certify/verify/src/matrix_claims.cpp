@@ -45,7 +45,8 @@ bool lies_in_orthant(const Subject& subject) {
 
 // Off the orthant, a member minus this form is diagonally dominant.
 std::shared_ptr<const Form> form_below(const Subject& subject) {
-    if (subject.lower == subject.upper || lies_in_orthant(subject)) return subject.lower;
+    if (subject.lower == subject.upper) return subject.lower;  // Only a shortcut.
+    if (lies_in_orthant(subject)) return subject.lower;
     Form M = *subject.lower;
     for (int i = 0; i < M.order(); ++i)
         for (int j = 0; j < i; ++j) {
@@ -76,8 +77,9 @@ std::string statement_of(const Subject& subject) {
             text += relation;
         }
     };
-    if (subject.cone_kind == "general") print(subject.cone.cone->equations, "= 0\n");
-    if (subject.cone_kind == "general") print(subject.cone.cone->rows, ">= 0\n");
+    if (subject.cone_kind != "general") return text;
+    print(subject.cone.cone->equations, "= 0\n");
+    print(subject.cone.cone->rows, ">= 0\n");
     return text;
 }
 

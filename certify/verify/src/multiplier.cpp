@@ -28,8 +28,7 @@ Polynomial expand(const Form& G, const List<Monomial>& basis) {
     Polynomial p;
     for (int a = 0; a < G.order(); ++a)
         for (int b = 0; b <= a; ++b)
-            if (G(a, b).sign() != 0)
-                p[monomial_product(basis[a], basis[b])].add(a == b ? 1 : 2, G(a, b));
+            p[monomial_product(basis[a], basis[b])].add(a == b ? 1 : 2, G(a, b));
     return p;
 }
 
@@ -79,7 +78,7 @@ void check_multiplier(Reader& in, const Fact& fact) {
 
     for (const auto& [monomial, coefficient] : p) {
         if (coefficient.sign() == 0) continue;
-        require(coefficient.sign() > 0, "a coefficient of the remainder is ", coefficient,
+        require(coefficient.sign() >= 0, "a coefficient of the remainder is ", coefficient,
                 ", must be >= 0");
         for (const int k : monomial)
             require(span.is_signed(k) || std::ranges::count(monomial, k) % 2 == 0,

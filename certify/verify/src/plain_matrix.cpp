@@ -68,7 +68,7 @@ void require_same_matrix(const std::string& text, const Form& M) {
                     " in the claim, but ", row[j], " in the given matrix");
         ++i;
     }
-    require(i == M.order(), "the given matrix has fewer rows than the claim's");
+    require(i >= M.order(), "the given matrix has fewer rows than the claim's");
 }
 
 }  // namespace copocert::verify

@@ -146,7 +146,8 @@ Vector Reader::vector(std::int64_t dimension) {
 Vector Reader::weights(std::int64_t dimension) {
     Vector v = vector(dimension);
     for (const auto& [i, value] : v)
-        require(value.sign() > 0, "the multiplier of row ", i + 1, " is ", value, ", must be >= 0");
+        require(value.sign() >= 0, "the multiplier of row ", i + 1, " is ", value,
+                ", must be >= 0");
     return v;
 }
 

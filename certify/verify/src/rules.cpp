@@ -101,10 +101,11 @@ void check_exclude(Records& records, const Fact& fact) {
     const int i = records.in.index(M.order());
     require(M(i, i).sign() > 0, "the diagonal entry is ", M(i, i), ", must be > 0");
     Face without_rivals = fact.face;
-    for (int j = 0; j < M.order(); ++j)
-        if (j != i && fact.face.tight[j] == 0 && M(i, j).sign() > 0 &&
-            M(i, j) * M(i, j) >= M(i, i) * M(j, j))
+    for (int j = 0; j < M.order(); ++j) {
+        if (fact.face.tight[j] != 0) continue;  // Only a shortcut.
+        if (j != i && M(i, j).sign() > 0 && M(i, j) * M(i, j) >= M(i, i) * M(j, j))
             without_rivals.tight[j] = 1;
+    }
     const List<const Fact*> premises = read_premises(records, fact.form);
     serving(premises, fact.face.facet(i), "facet", i + 1);
     serving(premises, without_rivals, "the face without the rivals of", i + 1);
