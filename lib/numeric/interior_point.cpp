@@ -100,7 +100,7 @@ private:
         return result;
     }
 
-    /// Multiples of the identity that are likely to dominate a solution.
+    /// Multiples of the identity of about the size of a solution.
     void start() {
         Real x = 0;
         Real s = constant_scale_;
@@ -111,7 +111,8 @@ private:
         }
         int largest = 1;
         for (const auto& block : system_.squares()) largest = std::max(largest, block.order);
-        x *= largest;
+        x *= largest / 4.0;
+        s *= 0.3;
         const auto set = [&](int place) {
             X_[place] = x;
             S_[place] = s;

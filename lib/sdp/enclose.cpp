@@ -132,8 +132,9 @@ void search(const BlockProblem& problem, Enclosure& enclosure, const Run& run) {
                             : accuracy == 192 || encloses_zero() ? small_cost
                                                                  : moderate_cost;
         if (accuracy > double_accuracy && cost > most) return;
-        for (Attempt* attempt : {&first, &second})
-            if (!enclosure.is_tight()) attempt->solve(accuracy);
+        if (!enclosure.is_tight()) first.solve(accuracy);
+        // Greater precision makes up for any scaling that the first attempt left.
+        if (!enclosure.is_tight() && accuracy <= 64) second.solve(accuracy);
     }
 }
 
