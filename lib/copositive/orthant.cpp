@@ -5,6 +5,7 @@
 
 #include "copositive/free_variables.hpp"
 #include "copositive/graph_search.hpp"
+#include "copositive/neighbour.hpp"
 #include "copositive/orthant_search.hpp"
 #include "copositive/reductions.hpp"
 #include "copositive/zero_face.hpp"
@@ -17,28 +18,21 @@ namespace {
 /// About what a few iterations of the relaxation cost.
 double local_search_work(int order) { return std::min(3 * std::pow(order + 20.0, 3), 3e9); }
 
-/// Hoffman's point: with G the pattern of negative entries, I + G / |least eigenvalue| is doubly
-/// nonnegative. If A is negative on it, A is not PSD plus nonnegative.
-bool relaxation_must_fail(const numeric::Dense& A) {
-    numeric::Dense pattern(A.rows(), A.rows());
-    std::transform(A.begin(), A.end(), pattern.begin(), [](double a) { return a < 0 ? 1 : 0; });
-    double negative_sum = 0;
-    for (const double a : A) negative_sum += std::min(a, 0.0);
-    return negative_sum < A.rows() * numeric::eigendecompose(pattern).values.front();
-}
-
+/// The relaxation proves some bounds that covers by cliques reach only after a long search. It gets
+/// its turn once the search has cost about as much.
 CopositiveDecision decide_graph(const Form& M, const GraphStructure& structure, const Face& orthant,
                                 Proof& proof, const Run& run) {
-    const int n = orthant.dimension();
-    CopositiveDecision quick =
-        search_graph(M, structure, orthant.cone(), proof, run.with_threads(1), 2 * n);
-    if (quick.decided() || run.stopped()) return quick;
+    const std::int64_t n = orthant.dimension();
     const UnitDiagonal image(M.matrix());
-    LowPoints low = find_low_points(image, local_search_work(n) / 16, run);
+    LowPoints low = find_low_points(image, local_search_work(orthant.dimension()) / 16, run);
     if (low.witness) return {std::nullopt, std::move(low.witness)};
-    if (!low.near_boundary && !relaxation_must_fail(image.guess()))
-        if (auto fact = prove_by_relaxation(M, image, orthant, proof, run))
-            return {std::move(fact)};
+    if (!low.near_boundary) {
+        CopositiveDecision decision =
+            search_graph(M, structure, orthant.cone(), proof, run, 1000 + n * n * n / 400);
+        if (decision.decided() || run.stopped()) return decision;
+        decision.fact = prove_by_relaxation(M, image, orthant, proof, run);
+        if (decision.fact) return decision;
+    }
     return search_graph(M, structure, orthant.cone(), proof, run);
 }
 
@@ -57,8 +51,8 @@ CopositiveDecision decide_connected(const Form& M, const Face& orthant, Proof& p
     LowPoints low = find_low_points(image, local_search_work(orthant.dimension()), run);
     if (low.witness || run.stopped()) return {std::nullopt, std::move(low.witness)};
     if (low.last_zero_in_kernel) return through(freeing_support(M.matrix(), low.zeros.back()));
-    if (auto simpler = low.near_boundary ? simpler_below(M.matrix()) : std::nullopt)
-        if (auto decision = through(std::move(*simpler)); decision.decided()) return decision;
+    if (auto decision = decide_by_simpler_neighbour(M, orthant, proof, run); decision.decided())
+        return decision;
     if (auto freed = freeing_nonpositive_rows(M.matrix())) return through(std::move(*freed));
     if (auto fact = prove_on_face_of_zeros(M, orthant, low.zeros, proof, run))
         return {std::move(fact)};

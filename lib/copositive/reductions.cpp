@@ -88,20 +88,4 @@ Substitution freeing_support(const RationalMatrix& M, const SparseVector& z) {
     });
 }
 
-std::optional<Substitution> simpler_below(const RationalMatrix& M) {
-    Substitution simpler = Substitution::selecting(M, all_indices(M.rows()), 0);
-    for (int i = 0; i < M.rows(); ++i) {
-        for (int j = 0; j <= i; ++j) {
-            const int size = (binary_magnitude(M(i, i)) + binary_magnitude(M(j, j))) / 2;
-            const int width = std::min(size - 44, -24);
-            const Rational below = simplest_between(M(i, j) - ldexp(Rational(1), width), M(i, j));
-            // Any interval holds a fraction whose denominator is about the root of 1 / width.
-            if (2 * binary_magnitude(below.denominator()) + width > -8) return std::nullopt;
-            simpler.matrix(i, j) = simpler.matrix(j, i) = below;
-        }
-    }
-    if (simpler.matrix == M) return std::nullopt;
-    return simpler;
-}
-
 }  // namespace copocert

@@ -22,8 +22,4 @@ std::optional<Substitution> freeing_nonpositive_rows(const RationalMatrix& M);
 /// Frees the support of a z >= 0 with Mz = 0: adding a multiple of z leaves the form as it is.
 Substitution freeing_support(const RationalMatrix& M, const SparseVector& z);
 
-/// A matrix of much shorter fractions that lies just below M, if there is one. It may have the
-/// zeros or the structure that a tiny perturbation hides. The diagonal must be positive.
-std::optional<Substitution> simpler_below(const RationalMatrix& M);
-
 }  // namespace copocert

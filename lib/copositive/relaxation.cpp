@@ -1,8 +1,6 @@
 #include "copositive/relaxation.hpp"
 
 #include <algorithm>
-#include <cstdio>
-#include <cstdlib>
 #include <numeric>
 
 #include "exact/vectors.hpp"
@@ -56,9 +54,6 @@ bool RelaxationBudget::attempt(numeric::PsdPlusNonnegative& solver, const Run& r
     const int order = solver.primal().rows();
     const bool closed =
         relax_until_positive(solver, (order == root_order_ ? 10 : 4) * order + 20, run);
-    if (getenv("TRACE"))
-        fprintf(stderr, "order %d closed %d it %d lower %g est %g rho %g\n", order, closed,
-                solver.iterations(), solver.lower(), solver.estimate(), solver.state().penalty);
     credit_ += iteration_cost(order) * (closed ? 3 * order : -solver.iterations());
     return closed;
 }

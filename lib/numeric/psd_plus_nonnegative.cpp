@@ -2,32 +2,25 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <utility>
 
 namespace copocert::numeric {
 namespace {
-double knob(const char* name, double value) {
-    const char* t = std::getenv(name);
-    return t ? std::atof(t) : value;
-}
-const double relaxation = knob("RELAX", 1.5);
-/// The penalty aims at this multiple of |P| / |X|.
-const double balance = knob("BAL", 1);
-const double drift = knob("DRIFT", 2);
-const double start_penalty = knob("START", 1);
 
-int extrapolation_depth(int order) {
-    return order <= 1200 ? static_cast<int>(knob("DEPTH", 8)) : 0;
-}
+constexpr double relaxation = 1.8;
+/// The penalty aims at this multiple of |P| / |X|, and may drift from it by a factor.
+constexpr double balance = 0.15;
+constexpr double drift = 2;
+
+/// Past this order the remembered iterates take too much memory.
+int extrapolation_depth(int order) { return order <= 1500 ? 6 : 0; }
 
 PsdPlusNonnegative::State cold_start(const Dense& C) {
     const int n = C.rows();
     double squares = 0;
     for (const double entry : C)
         if (std::isfinite(entry)) squares += entry * entry;
-    PsdPlusNonnegative::State state{Dense(n, n),
-                                    squares > 0 ? start_penalty * std::sqrt(squares * n) : 1};
+    PsdPlusNonnegative::State state{Dense(n, n), squares > 0 ? 0.3 * std::sqrt(squares * n) : 1};
     std::ranges::fill(state.point, 1.0 / n / n);
     return state;
 }
