@@ -10,7 +10,8 @@ double settle_relaxation(numeric::PsdPlusNonnegative& solver, const SimplexGoal&
     const int n = solver.primal().rows();
     const double accuracy = n <= 300 ? 2e-6 : n <= 600 ? 5e-5 : 5e-4;
     const double work = std::pow(n, 3);
-    const double most_iterations = std::clamp(3e10 / work, 500.0, 10000.0);
+    const double most_iterations =
+        std::clamp((goal.before_search ? 1e9 : 6e9) / work, 600.0, 5000.0);
     const auto tolerance = [&] {
         const double value = solver.lower();
         return accuracy * std::max(std::abs(value + goal.offset), 1e-3 * std::abs(value)) + 1e-12;
@@ -22,7 +23,10 @@ double settle_relaxation(numeric::PsdPlusNonnegative& solver, const SimplexGoal&
         if (solver.iterations() % (1 + 1000 / n) == 0) report(solver.lower());
         if (solver.lower() >= std::min(goal.enough + tolerance(), goal.attained - tolerance() / 4))
             break;
-        calm = std::abs(solver.estimate() - solver.lower()) < tolerance() ? calm + 1 : 0;
+        const double doubt = std::abs(solver.estimate() - solver.lower());
+        const bool hopeless = goal.before_search && doubt < 1e-2 * solver.lower() &&
+                              solver.estimate() + 2 * doubt < goal.enough;
+        calm = doubt < tolerance() || hopeless ? calm + 1 : 0;
     }
     const double bound = solver.lower() - tolerance() / 4;
     return std::isfinite(bound) ? bound : 0;

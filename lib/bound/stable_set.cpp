@@ -164,7 +164,8 @@ private:
         numeric::PsdPlusNonnegative solver(std::move(C));
         const SimplexGoal goal{
             .attained = to_local(value()),
-            .enough = to_local(solve ? target() + program_.granularity : value())};
+            .enough = to_local(solve ? target() + program_.granularity : value()),
+            .before_search = solve};
         const auto report = [&](double t) {
             Progress state = progress(0);
             if (t > 0) state.upper = kept_.heaviest.to_double() / t;

@@ -116,7 +116,8 @@ private:
         numeric::PsdPlusNonnegative solver(C);
         const SimplexGoal goal{.attained = to_local(value()),
                                .enough = to_local(solve ? target() : value()),
-                               .offset = std::clamp(-to_local(0), -10.0, 10.0)};
+                               .offset = std::clamp(-to_local(0), -10.0, 10.0),
+                               .before_search = solve};
         const double bound = settle_relaxation(
             solver, goal, [&](double t) { report(from_local(t)); }, run_);
         if (solver.iterations() == 0) return;
