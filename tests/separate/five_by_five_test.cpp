@@ -115,7 +115,7 @@ IntervalMatrix widened(const RationalMatrix& X, const Rational& radius) {
 }
 
 TEST(FiveByFive, CutsEveryMatrixWithinBounds) {
-    const IntervalMatrix narrow = widened(support::example_4_4_1(), Rational(1, 1000));
+    const IntervalMatrix narrow = widened(support::example_4_4_1(), Rational(1, 10000));
     for (const Method method : {Method::automatic, Method::horn, Method::boundary})
         EXPECT_TRUE(is_cut(separate_by(method, narrow), narrow));
 

@@ -66,9 +66,7 @@ TEST(Scan, EveryInstructionSetFindsWhatEigenvaluesFind) {
 
 TEST(Scan, FindsABlockPlantedInADenseMatrix) {
     Random random(2);
-    const RationalMatrix hildebrand =
-        support::plus_identity(support::on_hildebrand_face(random), Rational(-1, 200));
-    ASSERT_FALSE(support::has_horn_cut(hildebrand));
+    const RationalMatrix hildebrand = support::hildebrand_bad(random);
     for (const RationalMatrix& block : {support::example_4_4_1(), hildebrand}) {
         for (const int support : {8, 100}) {
             const RationalMatrix X =

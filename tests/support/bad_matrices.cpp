@@ -118,7 +118,7 @@ RationalMatrix with_planted_block(int order, const RationalMatrix& block,
     const RationalMatrix background = random_cp(order, 2 * order, support, random);
     RationalMatrix X = background;
     std::vector<Rational> weight(order, 1);
-    for (const int i : rows) weight[i] = Rational(1, 64);
+    for (const int i : rows) weight[i] = Rational(1, 256);
     for (int i = 0; i < order; ++i)
         for (int j = 0; j < order; ++j) X(i, j) = (X(i, j) + 1) * weight[i] * weight[j];
     Vector scale;

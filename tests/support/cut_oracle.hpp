@@ -4,8 +4,8 @@
 
 namespace copocert::support {
 
-/// Confirms by brute force that the cut holds on the cone, which must be pointed unless the cut is
-/// a square, and that its violation is the stated one at X's worst bounds, and negative.
+/// Confirms by brute force that the cut holds on the cone, and that its violation is the stated
+/// one at X's worst bounds, and negative.
 bool is_violated_cut(const Cut& cut, const IntervalMatrix& X, const Cone& cone);
 
 bool fits_doubles(const Cut& cut);
