@@ -3,29 +3,40 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numeric>
 
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
 #include "numeric/conic.hpp"
+#include "rounding/gram.hpp"
+#include "separate/five_facets.hpp"
 
 namespace copocert {
 namespace {
 
 using numeric::Dense;
 
-// I plus a little on each shared entry, scaled as Y is. It is diagonally dominant, and so inside
-// the sum of the supports' cones.
-Dense interior_point(const ScaledMatrix& Y, const std::vector<int>& rows,
-                     const Matrix<char>& shared) {
-    const int n = shared.rows();
-    int degree = 1;
-    for (int i = 0; i < n; ++i)
-        degree = std::max<int>(degree, std::count(&shared(i, 0), &shared(i, 0) + n, 1));
+// The normalisation decides where a cut touches the cone. On few rows it is nearly the trace, which
+// gives the deepest cut. On more, the supports are where X's factors lie, and a cut that nearly
+// vanishes at their centres moves a bound far more: for stable sets it is a rank inequality.
+Dense interior_point(const ScaledMatrix& Y, const SupportProgram& program) {
+    const std::vector<int>& rows = program.rows;
+    const int n = static_cast<int>(rows.size());
+    const bool by_trace = program.centred || n <= 5;
+    const auto [low, high] = std::ranges::minmax(rows, {}, [&](int i) { return Y.exponent(i); });
+    const bool same_units = !by_trace && Y.exponent(high) - Y.exponent(low) <= 5;
+    numeric::Reals centre;
+    for (const int i : rows)
+        centre.push_back(same_units ? std::ldexp(1, Y.exponent(low) - Y.exponent(i)) : Y.length(i));
+
+    const double diagonal = by_trace ? 16 : 1 + 0x1p-10;
     Dense interior(n, n);
-    for (int i = 0; i < n; ++i)
-        for (int j = 0; j < n; ++j)
-            if (shared(i, j) != 0)
-                interior(i, j) = Y.length(rows[i]) * Y.length(rows[j]) / (i == j ? 1 : 4 * degree);
+    for (const std::vector<int>& support : program.supports)
+        for (const int i : support)
+            for (const int j : support)
+                interior(i, j) += centre[i] * centre[j] * (i == j ? diagonal : 1);
+    const double largest = std::ranges::max(interior);
+    for (double& entry : interior) entry *= 2 / largest;
     return interior;
 }
 
@@ -53,7 +64,7 @@ FaceProgram exact_program(const ScaledMatrix& Y, const SupportProgram& program) 
     const int n = static_cast<int>(program.rows.size());
     FaceProgram exact{
         {}, RationalMatrix(n, n), {}, Vector(program.centred ? n : 0), program.shared()};
-    exact.interior = to_exact(interior_point(Y, program.rows, exact.shared));
+    exact.interior = to_exact(interior_point(Y, program));
     for (int i = 0; i < n; ++i) {
         for (int j = 0; j < n; ++j) {
             const Rational entry =
@@ -72,28 +83,43 @@ FaceProgram exact_program(const ScaledMatrix& Y, const SupportProgram& program) 
 class SupportSdp {
 public:
     SupportSdp(const ScaledMatrix& Y, const SupportProgram& program)
-        : program_(program),
+        : Y_(Y),
+          program_(program),
           order_(static_cast<int>(program.rows.size())),
           shared_(program.shared()),
-          block_(repaired_block(Y, program.rows, shared_)),
           entry_unknown_(order_, order_) {
-        add_nonnegative_parts();
-        add_cut(interior_point(Y, program.rows, shared_));
-        if (program.centred) add_centre();
-        if (!Y.exact().is_exact()) add_radii(Y);
-        problem_.blocks.push_back(-linear_rows_);
+        number_unknowns();
+        const Dense block = repaired_block(Y, program.rows, shared_);
+        const Dense interior = interior_point(Y, program);
+        numeric::Reals x;
+        for (int i = 0; i < order_; ++i)
+            x.push_back(std::accumulate(&block(i, 0), &block(i, 0) + order_, 0.0) / order_);
+        for_each_shared([&](int i, int j) {
+            const int count = i == j ? 1 : 2;
+            violation_.push_back(count * block(i, j));
+            size_.push_back(count * interior(i, j));
+            centre_.push_back(count * x[i] * x[j]);
+        });
     }
 
-    // Returns the violation, or 1 if the solver gave up.
-    double solve(double tolerance, const Run& run) {
-        auto solution = numeric::solve_conic(problem_, run, {.tolerance = tolerance});
-        if (solution.status != numeric::ConicStatus::solved &&
-            solution.status != numeric::ConicStatus::inaccurate)
-            return 1;
-        y_ = std::move(solution.y);
-        double value = 0;
-        for (const auto& [k, weight] : violation_) value += weight * y_[k];
-        return value;
+    // Returns the violation at Y's worst bounds, or 1 if the solver gave up.
+    double solve(bool finely, const Run& run) {
+        if (program_.centred && order_ == 5 && Y_.exact().is_exact()) {
+            if (auto y = solve_five_facets({violation_, size_, centre_}, finely ? 1e-5 : 3e-3))
+                return accept(std::move(*y));
+            finely = true;
+        }
+        const numeric::ConicProblem<double> problem = conic_problem();
+        const auto solve_to = [&](double tolerance) {
+            auto solution = numeric::solve_conic(problem, run, {.tolerance = tolerance});
+            const bool usable = solution.status == numeric::ConicStatus::solved ||
+                                solution.status == numeric::ConicStatus::inaccurate;
+            return usable ? accept(std::move(solution.y)) : 1;
+        };
+        constexpr double rough = 1e-5;
+        if (!finely)
+            if (const double value = solve_to(rough); std::abs(value) > 300 * rough) return value;
+        return solve_to(1e-10);
     }
 
     std::optional<FaceProofs> prove(int margin_bits, Proof& proof) const {
@@ -140,81 +166,74 @@ private:
                 if (shared_(i, j) != 0) visit(i, j);
     }
 
-    int add_unknown(double cost) {
-        problem_.objective.push_back(cost);
-        return static_cast<int>(problem_.objective.size()) - 1;
-    }
-
-    // Adds weight * unknown to the current linear row. Unknown -1 stands for the constant -1.
-    void add_linear(int unknown, double weight) {
-        const int block = static_cast<int>(program_.supports.size());
-        problem_.entries.push_back({unknown + 1, block, linear_rows_, linear_rows_, weight});
-    }
-
-    // An entry in a single support needs no such part: lowering V there is at least as good.
-    void add_nonnegative_parts() {
+    // An entry in a single support needs no nonnegative part: lowering V there is at least as good.
+    void number_unknowns() {
         Matrix<int> uses(order_, order_);
         for (const auto& support : program_.supports)
             for (const int i : support)
                 for (const int j : support) ++uses(i, j);
         for (const auto& support : program_.supports) {
-            const int block = static_cast<int>(parts_.size());
-            problem_.blocks.push_back(static_cast<int>(support.size()));
-            parts_.emplace_back();
-            for (int a = 0; a < std::ssize(support); ++a) {
-                for (int b = 0; b < a; ++b) {
-                    if (uses(support[a], support[b]) == 1) continue;
-                    const int k = add_unknown(0);
-                    parts_.back().push_back({a, b, k});
-                    problem_.entries.push_back({k + 1, block, a, b, -1});
-                    add_linear(k, 1);
-                    ++linear_rows_;
-                }
-            }
+            parts_.emplace_back().reserve(support.size() * support.size() / 2);
+            for (int a = 0; a < std::ssize(support); ++a)
+                for (int b = 0; b < a; ++b)
+                    if (uses(support[a], support[b]) > 1)
+                        parts_.back().push_back({a, b, part_count_++});
         }
+        int next = part_count_;
+        for_each_shared([&](int i, int j) { entry_unknown_(i, j) = next++; });
     }
 
-    // A reward for size keeps V away from 0, so that a matrix well inside the cone shows as such.
-    void add_cut(const Dense& interior) {
-        for_each_shared([&](int i, int j) {
-            const int count = i == j ? 1 : 2;
-            const int k = add_unknown(count * (block_(i, j) - interior(i, j)));
-            entry_unknown_(i, j) = k;
-            violation_.emplace_back(k, count * block_(i, j));
-            add_linear(k, -count * interior(i, j));
-        });
-        add_linear(-1, -1);
-        ++linear_rows_;
-        for (int p = 0; p < std::ssize(program_.supports); ++p) {
+    double radius_cost(int i, int j) const {
+        return (i == j ? 1 : 2) * Y_.radius(program_.rows[i], program_.rows[j]);
+    }
+
+    // The last block is diagonal: the signs of the parts, the size, the centre, and two rows for
+    // each |V_ij| that a radius charges for. A reward for size keeps V away from 0, so that a
+    // matrix well inside the cone shows as such.
+    numeric::ConicProblem<double> conic_problem() const {
+        numeric::ConicProblem<double> problem{numeric::Reals(part_count_ + size_.size())};
+        const int linear = static_cast<int>(program_.supports.size());
+        const auto add_linear = [&](int row, int unknown, double weight) {
+            problem.entries.push_back({unknown + 1, linear, row, row, weight});
+        };
+        for (int p = 0; p < linear; ++p) {
             const std::vector<int>& support = program_.supports[p];
+            problem.blocks.push_back(static_cast<int>(support.size()));
+            for (const auto& [a, b, k] : parts_[p]) {
+                problem.entries.push_back({k + 1, p, a, b, -1});
+                add_linear(k, k, 1);
+            }
             for (int a = 0; a < std::ssize(support); ++a)
                 for (int b = 0; b <= a; ++b)
-                    problem_.entries.push_back(
+                    problem.entries.push_back(
                         {entry_unknown_(support[a], support[b]) + 1, p, a, b, 1});
         }
-    }
-
-    void add_centre() {
-        const numeric::Reals x = numeric::multiply(block_, numeric::Reals(order_, 1.0 / order_));
+        int rows = part_count_ + (program_.centred ? 2 : 1);
+        add_linear(part_count_, -1, -1);
         for_each_shared([&](int i, int j) {
-            add_linear(entry_unknown_(i, j), (i == j ? 1 : 2) * x[i] * x[j]);
-        });
-        ++linear_rows_;
-    }
-
-    // An entry known to within r costs r |V_ij|. The small extra keeps that unknown bounded.
-    void add_radii(const ScaledMatrix& Y) {
-        for_each_shared([&](int i, int j) {
-            const double cost = (i == j ? 1 : 2) * Y.radius(program_.rows[i], program_.rows[j]);
-            if (cost < 1e-12) return;
-            const int k = add_unknown(cost);
-            violation_.emplace_back(k, cost);
+            const int k = entry_unknown_(i, j);
+            problem.objective[k] = violation_[k - part_count_] - size_[k - part_count_];
+            add_linear(part_count_, k, -size_[k - part_count_]);
+            if (program_.centred) add_linear(part_count_ + 1, k, centre_[k - part_count_]);
+            if (radius_cost(i, j) < 1e-12) return;
             for (const int sign : {1, -1}) {
-                add_linear(k, 1);
-                add_linear(entry_unknown_(i, j), sign);
-                ++linear_rows_;
+                add_linear(rows, static_cast<int>(problem.objective.size()), 1);
+                add_linear(rows++, k, sign);
             }
+            problem.objective.push_back(radius_cost(i, j));
         });
+        problem.blocks.push_back(-rows);
+        return problem;
+    }
+
+    double accept(numeric::Reals y) {
+        y_ = std::move(y);
+        double value = 0;
+        for_each_shared([&](int i, int j) {
+            const int k = entry_unknown_(i, j);
+            value += violation_[k - part_count_] * y_[k] + radius_cost(i, j) * std::abs(y_[k]);
+        });
+        return value;
     }
 
     // Factors V - N on one support, and leaves half of the margin for the errors of rounding.
@@ -224,26 +243,19 @@ private:
         for (int a = 0; a < P.rows(); ++a) P(a, a) -= std::ldexp(0.5, -margin_bits);
         const std::optional<Dense> L = numeric::cholesky(P);
         if (!L) return std::nullopt;
-        Gram gram{ldexp(Rational(1), -2 * bits), {P.rows(), P.rows()}};
-        for (int a = 0; a < P.rows(); ++a) {
-            for (int b = 0; b <= a; ++b) {
-                const double entry = std::ldexp((*L)(a, b), bits);
-                if (!(std::abs(entry) < 1e17)) return std::nullopt;
-                gram.rows(b, a) = std::llround(entry);
-            }
-        }
-        return gram;
+        return rounded_gram(transposed(*L), bits, 0);
     }
 
+    const ScaledMatrix& Y_;
     const SupportProgram& program_;
     int order_;
     Matrix<char> shared_;
-    Dense block_;
-    Matrix<int> entry_unknown_;
     std::vector<std::vector<Part>> parts_;
-    std::vector<std::pair<int, double>> violation_;
-    int linear_rows_ = 0;
-    numeric::ConicProblem<double> problem_;
+    int part_count_ = 0;
+    Matrix<int> entry_unknown_;
+    numeric::Reals violation_;  // This and the next two are linear forms in the entries of V.
+    numeric::Reals size_;
+    numeric::Reals centre_;
     numeric::Reals y_;
 };
 
@@ -268,12 +280,8 @@ Attempt<FaceProofs> solve_on_supports(const ScaledMatrix& Y, const SupportProgra
                                       const Accuracy& accuracy, Proof& proof, const Run& run) {
     if (accuracy.bits > 0) return solve_on_faces(exact_program(Y, program), accuracy, proof, run);
 
-    constexpr double rough = 1e-4;
-    constexpr double fine = 1e-10;
     SupportSdp sdp(Y, program);
-    const bool in_loop = accuracy.min_depth > 0;
-    double value = sdp.solve(in_loop ? fine : rough, run);
-    if (!in_loop && value > -100 * rough && value < 10 * rough) value = sdp.solve(fine, run);
+    const double value = sdp.solve(accuracy.min_depth > 0, run);
     if (!(value < -accuracy.min_depth / 4)) return {.too_close = value < 1e-7};
 
     auto found = with_least_margin(std::ilogb(value), static_cast<int>(program.rows.size()),

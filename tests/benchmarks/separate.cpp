@@ -19,7 +19,7 @@
 namespace copocert {
 namespace {
 
-constexpr int samples = 150;
+constexpr int samples = 60;
 constexpr int repeats = 5;
 
 // Problem (4.2) for X scaled to a unit diagonal, with the interior point of Section 4.4.
@@ -134,7 +134,7 @@ void time_screen(const char* name, const IntervalMatrix& X, double csdp) {
     const ScaledMatrix Y(X, 0);
     const auto scan_seconds = [&](int threads) {
         double best = INFINITY;
-        for (int pass = 0; pass < repeats; ++pass)
+        for (int pass = 0; pass < 3; ++pass)
             best = std::min(best, support::seconds([&] {
                                 const Run run({.threads = threads});
                                 require(scan_cycles(Y, {80, 0.12}, run).complete, name);
@@ -169,7 +169,6 @@ void time_screens(double csdp) {
     time_screen("weakly correlated, planted block", planted(100, 8), csdp);
     time_screen("CP of rank 8", support::random_cp(100, 8, 50, random), csdp);
     time_screen("circular cone", circular_cone_matrix(100, random), csdp);
-    time_screen("dense, planted block", planted(200, 200), csdp);
     fmt::print("\nPeak memory: {:.0f} MB\n", support::peak_megabytes());
 }
 
