@@ -90,7 +90,7 @@ void add_rows(Source& source, ConeRows& cone, Part part, std::string_view text, 
 
 void add_section(Source& source, ConeRows& cone, Part part, std::string_view text) {
     blank_comments(source, text);
-    if (!contains(text, '=') || contains(text, "dtype")) {
+    if (text.find_first_of("<>=") == nowhere || contains(text, "dtype")) {
         const std::string_view rows = trim(text);
         for (std::string_view rest = rows; part == Part::unnamed && !rest.empty();)
             if (const std::string_view line = take_line(rest); trim(line).empty())

@@ -19,7 +19,10 @@ bool is_numbered(const Words& row) {
 // Above numbered vertices, words are titles. Among named ones only the usual headers are.
 EdgeRows without_titles(EdgeRows rows) {
     const auto first = std::ranges::find_if(rows, is_numbered);
-    const auto is_title = [](const Words& row) { return !looks_numeric(row[0]); };
+    // A word and a number may be a garbled edge, or a count of vertices that must not be lost.
+    const auto is_title = [](const Words& row) {
+        return !looks_numeric(row[0]) && (row.size() < 2 || !is_digits(row[1]));
+    };
     if (first != rows.end() && std::all_of(first, rows.end(), is_numbered) &&
         std::all_of(rows.begin(), first, is_title))
         return {first, rows.end()};

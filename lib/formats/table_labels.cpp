@@ -98,7 +98,8 @@ Words take_row_labels(Table& table, bool under_header) {
     const bool counting = counts_up(labels) && table.rows.back().size() == order + 1 &&
                           (under_header || (order >= 3 && is_symmetric_from(table, 0, 1)));
     const bool has_entries = std::ranges::all_of(table.rows, [](auto& r) { return r.size() > 1; });
-    if (!has_entries || (!counting && !std::ranges::all_of(labels, is_word))) return {};
+    const bool named = std::ranges::all_of(labels, is_word) && (order > 1 || under_header);
+    if (!has_entries || (!counting && !named)) return {};
     for (Words& row : table.rows) row.erase(row.begin());
     return labels;
 }
