@@ -9,6 +9,7 @@
 
 #include "exact/interval_value.hpp"
 #include "exact/number.hpp"
+#include "exact/short_decimal.hpp"
 #include "runtime/limits.hpp"
 
 namespace copocert {
@@ -222,13 +223,15 @@ NumberReader::NumberReader(int raise_limits, std::int64_t input_bytes)
     : raise_limits_(raise_limits), allowance_(long_number_allowance + input_bytes) {}
 
 std::optional<Rational> NumberReader::number(std::string_view text) {
-    std::optional<Rational> value = parse_number(text, raise_limits_);
+    std::optional<Rational> value = parse_short_decimal(text);
+    if (value) return value;
+    value = parse_number(text, raise_limits_);
     if (!value) {
         const std::size_t fortran = text.find_first_of("dD");
         if (fortran == std::string_view::npos) return value;
         value = parse_number(std::string(text).replace(fortran, 1, "e"), raise_limits_);
     }
-    if (value && text.size() > 4) {
+    if (value) {
         const int bits = bit_length(*value);
         if (bits > bits_of_any_double) spend(bits / 8);
     }

@@ -83,7 +83,7 @@ void add_rows(Source& source, ConeRows& cone, Part part, std::string_view text, 
     for (int i = sized ? 1 : 0; i < std::ssize(table.rows); ++i) {
         Vector row;
         for (const std::string_view cell : table.rows[i])
-            row.push_back(sign * reader.read_exact(cell, i, static_cast<int>(row.size())));
+            row.push_back(sign * reader.read_exact(cell, "the entry"));
         cone.add(source, table.rows[i].back(), part, row);
     }
 }

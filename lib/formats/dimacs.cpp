@@ -46,7 +46,9 @@ DimacsText read_dimacs_lines(Source& source) {
             const Words words = lines.fields(line, 3, 4, "e VERTEX VERTEX");
             const int from = source.index(words[1], "the vertex", text.graph.order);
             const int to = source.index(words[2], "the vertex", text.graph.order);
-            text.listed.add(source, line, from, to, words.size() == 4 ? words[3] : "");
+            std::optional<Rational> weight;
+            if (words.size() == 4) weight = source.number(words[3], "the weight");
+            text.listed.add(source, line, from, to, weight);
         } else if (is_one_of(kind, {"n"})) {
             read_vertex_line(source, lines, line, text);
         } else if (!is_one_of(kind, {"d", "v", "x"})) {  // These only describe a drawing.

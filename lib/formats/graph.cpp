@@ -29,13 +29,13 @@ bool is_dimacs(Source& source) {
 }  // namespace
 
 void ListedEdges::add(Source& source, std::string_view place, int from, int to,
-                      std::string_view weight) {
+                      const std::optional<Rational>& weight) {
     if (from == to)
         source.fail(place, "this edge is a loop, which a graph here cannot have{}",
-                    weight.empty() ? "" : "; --format sparse reads a Biq Mac binary QP");
-    edges.push_back({from, to, weight.empty() ? 1 : source.number(weight, "the weight")});
+                    !weight ? "" : "; --format sparse reads a Biq Mac binary QP");
+    edges.push_back({from, to, weight.value_or(1)});
     places.push_back(place);
-    weighted = weighted || !weight.empty();
+    weighted = weighted || weight.has_value();
 }
 
 std::vector<Graph::Edge> ListedEdges::distinct(Source& source) const {
@@ -89,8 +89,8 @@ Graph read_any_graph(Source& source) {
     if (source.format_is({"dimacs"})) return parse_dimacs(source);
     if (source.format_is({"graph6"})) return parse_graph6(source);
     if (source.format_is({"rudy", "edges", "labels"})) return parse_edge_list(source);
-    if (!source.format_is({""}) || is_npy(source.bytes()) || is_mat(source) ||
-        is_matrix_market(source))
+    if (source.format_is({"adjacency", "mtx", "npy", "triangle"}) || is_npy(source.bytes()) ||
+        is_mat(source) || is_matrix_market(source))
         return graph_of_adjacency(source);
     if (source.extension() == "g6" || is_graph6(source.text())) return parse_graph6(source);
     return is_dimacs(source) ? parse_dimacs(source) : parse_edge_list(source);

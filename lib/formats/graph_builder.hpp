@@ -12,8 +12,8 @@ struct ListedEdges {
     Words places{};
     bool weighted = false;
 
-    /// The weight may be empty, for 1.
-    void add(Source& source, std::string_view place, int from, int to, std::string_view weight);
+    void add(Source& source, std::string_view place, int from, int to,
+             const std::optional<Rational>& weight);
     /// Each edge once. Without weights a repeat says nothing new. With weights it might add to the
     /// edge or restate it, so it passes only in a list that gives every edge in both directions.
     std::vector<Graph::Edge> distinct(Source& source) const;

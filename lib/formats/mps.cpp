@@ -23,11 +23,16 @@ public:
     QuadraticProgram parse() {
         while (section_ != "endata") {
             const std::string_view line = lines_.expect("ENDATA");
+            if (line.starts_with("*SENSE:Max")) maximum_in_comment_ = line;
             if (line.starts_with('*')) continue;
             if (!start_section(line)) data_line(line);
         }
         for (auto line = lines_.next(); !line.empty(); line = lines_.next())
             if (!line.starts_with('*')) source_.fail(line, "the file goes on after ENDATA");
+        if (!maximum_in_comment_.empty() && draft_.sense != Sense::maximize)
+            source_.fail(maximum_in_comment_,
+                         "this comment asks for a maximum, but solvers would minimise; add "
+                         "'OBJSENSE MAX', or remove it");
         close_set();
         add_hessian();
         add_rows();
@@ -244,6 +249,7 @@ private:
     Lines lines_;
     ProgramDraft draft_;
     std::string section_;
+    std::string_view maximum_in_comment_;  // As PuLP writes it.
     std::string_view set_name_;
     std::string_view objective_name_;
     std::vector<MpsRow> rows_;

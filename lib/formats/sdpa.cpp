@@ -132,8 +132,9 @@ Sdp parse_sdpa(Source& source) {
     source.enforce({}, "the number of variables", m, limits::constraints);
     problem.blocks = parse_block_orders(source, lines);
     while (std::ssize(problem.objective) < m) {
-        std::string_view line = without_remark(
-            lines.expect_item(std::ssize(problem.objective), m, "entries of the objective"));
+        std::string_view line =
+            lines.expect_item(std::ssize(problem.objective), m, "entries of the objective");
+        line = line.substr(0, line.find('='));
         for (auto word = take_word(line); !word.empty(); word = take_word(line)) {
             if (std::ssize(problem.objective) == m)
                 source.fail(word, "the objective must have {} entries, and end its line", m);

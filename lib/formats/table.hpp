@@ -39,10 +39,11 @@ public:
 
     /// The cell's value. If that is no point, `upper` gets its upper end and the lower is returned.
     Rational read(std::string_view cell, int row, int column, std::optional<Rational>& upper);
-    Rational read_exact(std::string_view cell, int row, int column);
+    Rational read_exact(std::string_view cell, std::string_view what);
 
 private:
     Interval evaluate(std::string_view cell);
+    Rational value_of(std::string_view cell, std::optional<Rational>& upper);
 
     Source& source_;
     const Table& table_;

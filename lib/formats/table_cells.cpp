@@ -145,30 +145,38 @@ Interval CellReader::evaluate(std::string_view cell) {
     return source_.numbers().expression(text);
 }
 
+Rational CellReader::value_of(std::string_view cell, std::optional<Rational>& upper) {
+    if (decimal_mark_ == '.' && !table_.scale)
+        if (std::optional<Rational> plain = source_.numbers().number(cell))
+            return std::move(*plain);
+    Interval value = evaluate(cell);
+    if (table_.scale) {
+        value = value * *table_.scale;
+        source_.numbers().charge(std::max(bit_length(value.lower), bit_length(value.upper)));
+    }
+    if (!value.is_point()) upper = value.upper;
+    return value.lower;
+}
+
 Rational CellReader::read(std::string_view cell, int row, int column,
                           std::optional<Rational>& upper) {
     try {
-        if (decimal_mark_ == '.' && !table_.scale)
-            if (std::optional<Rational> plain = source_.numbers().number(cell))
-                return std::move(*plain);
-        Interval value = evaluate(cell);
-        if (table_.scale) {
-            value = value * *table_.scale;
-            source_.numbers().charge(bit_length(value.lower) + bit_length(value.upper));
-        }
-        if (!value.is_point()) upper = value.upper;
-        return value.lower;
+        return value_of(cell, upper);
     } catch (const InputError& error) {
         source_.fail(cell, "cannot read entry ({}, {}), {}: {}", row + 1, column + 1, quote(cell),
                      error.what());
     }
 }
 
-Rational CellReader::read_exact(std::string_view cell, int row, int column) {
-    std::optional<Rational> upper;
-    Rational value = read(cell, row, column, upper);
-    if (upper) source_.fail(cell, "{} must be a rational number here", quote(cell));
-    return value;
+Rational CellReader::read_exact(std::string_view cell, std::string_view what) {
+    try {
+        std::optional<Rational> upper;
+        Rational value = value_of(cell, upper);
+        if (upper) throw InputError("it must be a rational number");
+        return value;
+    } catch (const InputError& error) {
+        source_.fail(cell, "cannot read {} {}: {}", what, quote(cell), error.what());
+    }
 }
 
 }  // namespace copocert::formats

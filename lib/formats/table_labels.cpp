@@ -11,7 +11,8 @@ bool is_word(std::string_view cell) { return !cell.empty() && !looks_numeric(cel
 // MATLAB prints a common factor as "1.0e+03 *" on a line of its own.
 bool take_scale(Source& source, Table& table, const Words& row) {
     const std::string_view last = row.back();
-    if (last.size() < 2 || !last.ends_with('*')) return false;
+    if (!last.ends_with('*') || std::any_of(row.begin(), row.end() - 1, looks_numeric))
+        return false;
     const std::string_view factor = trim(last.substr(0, last.size() - 1));
     const std::string_view value = trim(factor.substr(factor.find_last_of('=') + 1));
     if (!looks_numeric(value)) return false;
@@ -120,15 +121,24 @@ bool counts_down(const Words& names) {
     return names.size() > 1 && std::ranges::adjacent_find(names, out_of_step) == names.end();
 }
 
+// Rows without labels may run backwards too, or not. Only one reading may be symmetric.
+void unreverse_columns(Source& source, Table& table, std::string_view place) {
+    Table turned = table;
+    for (Words& row : turned.rows) std::reverse(row.begin(), row.end());
+    if (!is_symmetric_from(turned, 0, 0)) return;
+    if (is_symmetric_from(table, 0, 0) && turned.rows != table.rows)
+        source.fail(place,
+                    "the columns are named in reverse order; label the rows too, or "
+                    "remove the header to read the matrix as it stands");
+    table = std::move(turned);
+}
+
 // A symmetric matrix may stay symmetric when its columns are moved, so their names matter.
 void align_columns(Source& source, Table& table, Words header, const Words& labels) {
     const std::size_t order = table.rows.size();
     if (header.size() == order + 1) header.erase(header.begin());
     if (header.size() != order) return;
-    if (labels.empty() && counts_down(header))
-        source.fail(header[0],
-                    "the columns are named in reverse order; label the rows too, or "
-                    "remove the header to read the matrix as it stands");
+    if (labels.empty() && counts_down(header)) return unreverse_columns(source, table, header[0]);
     if (header == labels || !std::ranges::is_permutation(header, labels)) return;
     std::vector<std::size_t> positions;
     for (const std::string_view label : labels) {

@@ -123,31 +123,25 @@ std::string undressed(std::string_view text) {
     return rest;
 }
 
-Interval factor_value(Source& source, std::string_view place, const std::string& expression) {
-    try {
-        return source.numbers().expression(expression);
-    } catch (const InputError&) {
-        source.fail(place, "{} stands beside the matrix, and is no plain factor",
-                    quote(trim(place)));
-    }
-}
-
-// A line that starts with a word is a title or other code, unless it ends in an operator.
-std::string factor_before(std::string_view text) {
+// The text before the matrix, up to and with the sign of a product. Earlier lines are titles or
+// other code, unless they look like a part of the formula.
+std::string factor_before(std::string_view text, bool latex) {
     const std::string plain = undressed(text);
     std::string factor;
     for (std::string_view rest = plain; !rest.empty();) {
         const bool last = !contains(rest, '\n');
         const std::string_view line = trim(take_line(rest));
-        if (line.empty()) continue;
-        const bool title = !last && !looks_numeric(line) && !contains("*/+-", line.back()) &&
-                           !line.starts_with('\\');
-        if (!title) factor += std::string(line) + ' ';
+        const bool formula =
+            !line.empty() && (last || looks_numeric(line) || contains("*/+-(", line.back()) ||
+                              line.starts_with('\\'));
+        if (formula) factor.append(" ").append(line);
     }
-    while (!factor.empty() && contains(" *.", factor.back())) factor.pop_back();
-    for (const std::string_view times : {"\\cdot", "\\times"})
-        if (factor.ends_with(times)) factor.resize(factor.size() - times.size());
-    return factor == "-" ? "-1" : factor;
+    if (factor.ends_with(".*")) factor.erase(factor.size() - 2, 1);
+    const bool ends_in_operator = factor.ends_with('*') || factor.ends_with('-') ||
+                                  factor.ends_with("\\cdot") || factor.ends_with("\\times");
+    // In code, a number without a sign of multiplication is more likely a size.
+    if (!factor.empty() && !ends_in_operator) factor += latex ? '*' : '?';
+    return factor;
 }
 
 std::string factor_after(std::string_view text) {
@@ -160,7 +154,7 @@ std::string factor_after(std::string_view text) {
 }
 
 std::optional<Interval> common_factor(Source& source, std::string_view before,
-                                      std::string_view after) {
+                                      std::string_view after, bool latex) {
     before.remove_prefix(before.find_last_of('=') + 1);
     if (before.ends_with(':')) before.remove_prefix(before.size());
     constexpr std::size_t longest = 4096;
@@ -168,16 +162,20 @@ std::optional<Interval> common_factor(Source& source, std::string_view before,
     after = trim(after);
     if (before.size() > longest || after.size() > longest)
         source.fail(after.empty() ? before : after, "there is other text around the matrix");
-    const std::string left = factor_before(before);
+    const std::string left = factor_before(before, latex);
     const std::string right = factor_after(after);
-    std::optional<Interval> scale;
-    if (!left.empty()) scale = factor_value(source, before, left);
-    if (right.empty()) return scale;
-    // Only a product is linear in the matrix, so that 1 in its place gives the factor.
-    if (!contains("*/", right[0]) || right.starts_with("**") || right.starts_with("//") ||
-        !(factor_value(source, after, "0" + right) == Interval{}))
+    if (!right.empty() &&
+        (!contains("*/", right[0]) || right.starts_with("**") || right.starts_with("//")))
         source.fail(after, "the file goes on after the matrix: {}", quote(after));
-    return scale.value_or(Interval::point(1)) * factor_value(source, after, "1" + right);
+    if (left.empty() && right.empty()) return std::nullopt;
+    // With 0 in the matrix's place a product is 0, and with 1 it is the factor.
+    try {
+        if (source.numbers().expression(left + "0" + right) == Interval{})
+            return source.numbers().expression(left + "1" + right);
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): the message below says more.
+    }
+    const std::string_view place = left.empty() ? after : trim(before);
+    source.fail(place, "{} stands beside the matrix, and is no plain factor", quote(place));
 }
 
 std::optional<Table> split_latex(Source& source, std::string_view text) {
@@ -208,7 +206,7 @@ std::optional<Table> split_latex(Source& source, std::string_view text) {
                 table.rows.push_back(std::move(row));
         }
         table.scale =
-            common_factor(source, text.substr(0, begin), text.substr(end + closing.size()));
+            common_factor(source, text.substr(0, begin), text.substr(end + closing.size()), true);
         return table;
     }
     return std::nullopt;
@@ -238,7 +236,7 @@ std::optional<Table> split_literal(Source& source, std::string_view text) {
         const bool function = before.ends_with("Form");
         if (!function && holds_matrix(before, body, after))
             return Table{split_bracketed_rows(source, body), ',',
-                         common_factor(source, before, after)};
+                         common_factor(source, before, after, false)};
         open = text.find_first_of("[{", function ? open + 1 : close);
     }
     return std::nullopt;

@@ -112,6 +112,8 @@ void blank_comments(Source& source, std::string_view text) {
         const std::string_view line = trim(take_line(text));
         std::size_t start = line.starts_with("//") ? 0 : line.find_first_of("#%");
         if (start == nowhere || is_spreadsheet_error(line.substr(start))) continue;
+        // Old Windows programs print an infinity as 1.#INF.
+        if (start > 0 && line[start - 1] == '.') continue;
         // After a number, % may mean per cent. It starts a comment only before words.
         const std::string_view remark = trim(line.substr(start + 1));
         const bool after_number =

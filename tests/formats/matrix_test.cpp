@@ -44,6 +44,7 @@ TEST(TextMatrix, ReadsWhatSpreadsheetsAndPeopleSave) {
              "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",2,-1.5,1200\n\"2\",-1.5,3,0.25\n\"3\",1200,0.25,0",
              "  [,1] [,2] [,3]\n[1,] 2 -1.5 1200\n[2,] -1.5 3 0.25\n[3,] 1200 0.25 0",
              "name,c,a,b\na,1200,2,-1.5\nb,0.25,-1.5,3\nc,0,1200,0.25",
+             "c,b,a\n1200,-1.5,2\n0.25,3,-1.5\n0,0.25,1200",
              "a,b,c,note\n2,-1.5,1200,x\n-1.5,3,0.25,y\n1200,0.25,0,z",
              "| a | b | c |\n|---|---|---|\n| 2 | -1.5 | 1200 |\n| -1.5 | 3 | 0.25 |\n| 1200 | "
              "0.25 | 0 |",
@@ -156,7 +157,10 @@ TEST(TextMatrix, NamesPlaceAndCause) {
          {"[[1, ..., 2],\n [3, ..., 4]]", "left out"},
          {"[1 0; 0 1", "never closed"},
          {"[1 0; 0 1] + 1", "goes on after"},
-         {"[1 0; 0 1] * 2 + 1", "goes on after"},
+         {"[1 0; 0 1] * 2 + 1", "no plain factor"},
+         {"1 + 2*[1 0; 0 1]", "no plain factor"},
+         {"n = 2\n[[1, 0], [0, 1]]", "no plain factor"},
+         {"1 0\n0 1.#INF", "entry (2, 2)"},
          {"[1 0; 0 1]^2", "goes on after"},
          {"A = inv([1 0; 0 2])", "no plain factor"},
          {"A = [1 0; 0 1]\nB = [2 0; 0 2]", "goes on after"},
@@ -186,6 +190,19 @@ TEST(Limits, ShortFilesCannotAskForMuch) {
     expect_matrix("1e10001", {{Rational::parse("1e10000") * 10}}, {.raise_limits = 2});
     const std::string megabyte = gzip(std::string(1 << 20, ' '));
     expect_refusals(read_symmetric, {{repeated(megabyte, 65), "decompressed size"}});
+}
+
+TEST(Numbers, ShortDecimalsAgreeWithTheGeneralParser) {
+    Random random(2);
+    NumberReader reader(1, 0);
+    for (int trial = 0; trial < 20000; ++trial) {
+        std::string text = random.chance(0.5) ? "-" : "";
+        for (int k = random.integer(0, 22); k > 0; --k) text += "0001255689"[random.integer(0, 9)];
+        text.insert(random.integer(0, static_cast<int>(text.size())),
+                    random.chance(0.8) ? "." : "");
+        if (random.chance(0.5)) text += fmt::format("e{:+03}", random.integer(-45, 25));
+        EXPECT_EQ(reader.number(text), parse_number(text)) << text;
+    }
 }
 
 TEST(Expression, RationalValuesStayExact) {

@@ -41,6 +41,8 @@ TEST(GraphFile, KeepsWeightsAndIsolatedVertices) {
     EXPECT_EQ(graph_of("4 2\n1 2 -3\n2 3 0.5"), "4 1-2:-3 2-3:1/2");
     EXPECT_EQ(graph_of("0 1 {'weight': 2}\n1 0 {'weight': 2}"), "2 1-2:2");
     EXPECT_EQ(graph_of("0 2 0\n2 0 1\n0 1 0"), "3 1-2:2 2-3");
+    EXPECT_EQ(graph_of("Weight;note;Target;Source\n1,5;x;2;1\n2;y;3;2"), "3 1-2:3/2 2-3:2");
+    EXPECT_EQ(graph_of("0 1\n2 0"), "3 1-2 1-3");
     EXPECT_EQ(graph_of("p edge 1 0"), "1");
     EXPECT_EQ(graph_of("1 2\n2 5", {.format = "edges"}), "5 1-2 2-5");
     EXPECT_EQ(graph_of("1 2\n2 5", {.format = "labels"}), "3 1-2 2-3");
@@ -184,6 +186,7 @@ TEST(ProgramFile, ReadsMps) {
     }
     expect_refusals(program_of, {{head, "ends before ENDATA"},
                                  {head + "ENDATA", "general integers"},
+                                 {"*SENSE:Maximize\nROWS\n N obj\nENDATA", "OBJSENSE MAX"},
                                  {head + " SC b z 1\nENDATA", "semi-continuous"},
                                  {head + " UP b z -1\nENDATA", "negative upper"},
                                  {head + " BV c z\nENDATA", "several sets"},

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Fuzzes the parsers with libFuzzer, under the address and undefined-behaviour sanitizers.
 # usage: tests/fuzz/run.sh [SECONDS [TARGET...]]
-# Each target gets SECONDS (default 20). Needs clang and its runtime (Debian: libclang-rt-dev).
+# Each target gets SECONDS of CPU time (default 20), and $JOBS (default 1) run at once.
+# Needs clang and its runtime (Debian: libclang-rt-dev).
 # Inputs found are kept in build/fuzz/corpus, and any that fail in build/fuzz/findings.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
@@ -27,7 +28,7 @@ compile() {
 
 build_readers() {
     compile formats lib/formats/*.cpp
-    compile intervals lib/exact/interval*.cpp
+    compile intervals lib/exact/{interval*,short_decimal}.cpp
     compile numbers lib/exact/{rational,number,number_text,matrix,vectors}.cpp \
         lib/model/{cone,validate}.cpp lib/runtime/{files,limits}.cpp
     compile readers tests/fuzz/readers.cpp
@@ -40,26 +41,41 @@ build_verifier() {
     "${FUZZ_CXX:-clang++}" "${flags[@]}" "$out/verifier.o" -lgmp -o "$out/verifier"
 }
 
-built=
-status=0
-TIMEFORMAT='%1U+%1S'
-for target in "${targets[@]}"; do
-    program=readers
-    seeds=tests/fuzz/seeds/$target
+program_of() {
+    if [[ $1 == certificate || $1 == claimed-matrix ]]; then echo verifier; else echo readers; fi
+}
+
+fuzz() {
+    local target=$1 seeds=tests/fuzz/seeds/$1 log=$out/$1.log used=0 result=ok
     [[ $target != certificate ]] || seeds=tests/verify/format1
-    [[ $target != certificate && $target != claimed-matrix ]] || program=verifier
-    [[ $built == *$program* ]] || "build_$program"
-    built+=" $program"
     mkdir -p "$out/corpus/$target"
-    log=$out/$target.log
-    result=ok
     # FLINT keeps its integers behind tagged pointers, which the leak checker takes for leaks.
-    { time COPOCERT_FUZZ=$target ASAN_OPTIONS=detect_leaks=0 "$out/$program" \
-        -max_total_time="$seconds" -max_len=2048 -timeout=60 -rss_limit_mb=3072 -detect_leaks=0 \
-        -print_final_stats=1 -artifact_prefix="$out/findings/$target-" \
-        "$out/corpus/$target" "$seeds" >"$log" 2>&1; } 2>"$out/time" || { result="FAILED: $log" && status=1; }
-    printf '%-15s %9s inputs %6.1f s of CPU  %s\n' "$target" \
-        "$(sed -n 's/.*number_of_executed_units: *//p' "$log")" \
-        "$(awk -F+ 'END { print $1 + $2 }' "$out/time")" "$result"
+    COPOCERT_FUZZ=$target ASAN_OPTIONS=detect_leaks=0 "$out/$(program_of "$target")" \
+        -max_len=2048 -timeout=300 -rss_limit_mb=3072 -detect_leaks=0 -print_final_stats=1 \
+        -artifact_prefix="$out/findings/$target-" "$out/corpus/$target" "$seeds" >"$log" 2>&1 &
+    local fuzzer=$! now
+    # libFuzzer's own limit counts wall time. On SIGUSR1 it stops in good order.
+    while ((used < seconds)) && now=$(ps -o times= -p "$fuzzer"); do
+        used=$now
+        sleep 1
+    done
+    ((used < seconds)) || kill -USR1 "$fuzzer" || true
+    wait "$fuzzer" || result="FAILED: $log"
+    printf '%-15s %9s inputs %4d s of CPU  %s\n' "$target" \
+        "$(sed -n 's/.*number_of_executed_units: *//p' "$log")" "$used" "$result"
+}
+
+builds=()
+for program in $(for target in "${targets[@]}"; do program_of "$target"; done | sort -u); do
+    "build_$program" &
+    builds+=($!)
 done
-exit $status
+for build in "${builds[@]}"; do wait "$build"; done
+{
+    for target in "${targets[@]}"; do
+        while (($(jobs -pr | wc -l) >= ${JOBS:-1})); do wait -n || true; done
+        fuzz "$target" &
+    done
+    wait
+} | tee "$out/summary"
+! grep -q FAILED "$out/summary"
