@@ -38,7 +38,7 @@ std::string save_factors(const Request& request, int order, const std::vector<Fa
 std::string save_repaired(const Request& request, const Result& result) {
     if (!result.repaired) return "No repaired matrix to write\n";
     write_matrix(request.repaired_file, *result.repaired, request.write_format);
-    return "Repaired matrix: written to " + printable(request.repaired_file) + "\n";
+    return "Repair: written to " + printable(request.repaired_file) + "\n";
 }
 
 }  // namespace

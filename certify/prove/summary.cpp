@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <copocert/text.hpp>
 
 #include "report.hpp"
@@ -20,8 +21,9 @@ std::string plural(std::size_t count, std::string_view noun) {
 /// The exact value where it is short, and an approximation where that is easier to read.
 std::string value_text(const Rational& x) {
     std::string exact = exact_text(x);
-    const std::string near =
-        x.sign() < 0 ? decimal_above(x, bound_digits) : decimal_below(x, bound_digits);
+    const double nearest = x.to_double();
+    const std::string near = std::isnormal(nearest) ? fmt::format("{:.{}g}", nearest, bound_digits)
+                                                    : decimal_below(x, bound_digits);
     if (exact.size() > longest_number) return "about " + near;
     return exact.find('/') == std::string::npos ? exact : exact + " (about " + near + ")";
 }
@@ -43,11 +45,12 @@ std::string indices_text(const std::vector<int>& indices) {
     return text.empty() ? "none" : text;
 }
 
-std::string matrix_text(const RationalMatrix& matrix) {
+std::string matrix_text(const RationalMatrix& matrix, std::string_view option) {
     std::size_t width = 0;
     for (const Rational& x : matrix) width = std::max(width, exact_text(x).size());
-    if ((width + 2) * matrix.cols() > widest_matrix) return "  (large; --json prints it)\n";
-    std::string text;
+    if ((width + 2) * matrix.cols() > widest_matrix)
+        return fmt::format(" too wide to show (--json or {} gives it)\n", option);
+    std::string text = "\n";
     for (int i = 0; i < matrix.rows(); ++i) {
         for (int j = 0; j < matrix.cols(); ++j)
             text += fmt::format("{:>{}}", exact_text(matrix(i, j)), width + 2);
@@ -60,9 +63,10 @@ std::string cuts_text(const std::vector<Cut>& cuts) {
     if (cuts.empty()) return {};
     const Cut& cut = cuts.front();
     return fmt::format(
-        "{} on rows and columns {}:\n{}Violation: <V, X> = {}\n",
+        "{} on rows and columns {}:{}Violation: <V, X> = {}\n",
         cuts.size() == 1 ? "Cut V" : fmt::format("Most violated of {} cuts, V", cuts.size()),
-        indices_text(cut.indices), matrix_text(cut.matrix), value_text(cut.violation));
+        indices_text(cut.indices), matrix_text(cut.matrix, "--write-cuts"),
+        value_text(cut.violation));
 }
 
 std::string factors_text(const std::vector<Factor>& factors) {
@@ -146,7 +150,8 @@ std::string witness_text(const Job& job, const Vector& x) {
 std::string repair_text(const Result& result) {
     std::string text;
     if (result.shift) text += "Shift: t = " + value_text(*result.shift) + "\n";
-    if (result.repaired) text += "Repaired matrix:\n" + matrix_text(*result.repaired);
+    if (result.repaired)
+        text += "Repaired matrix:" + matrix_text(*result.repaired, "--write-repaired");
     return text;
 }
 
@@ -185,7 +190,8 @@ std::string exact_text(const Rational& x) {
     std::string fraction = x.to_string();
     std::string decimal = decimal_below(x, bound_digits);
     const bool exact = decimal == decimal_above(x, bound_digits);
-    return exact && decimal.size() < fraction.size() ? decimal : fraction;
+    return exact && decimal.size() <= std::max<std::size_t>(fraction.size(), 6) ? decimal
+                                                                                : fraction;
 }
 
 std::string printable(std::string_view text) {

@@ -31,7 +31,7 @@ use_python_packages() {
         python3 -m venv build/venv
     fi
     export PATH=$PWD/build/venv/bin:$PATH
-    python -m pip install --quiet "$@"
+    python -m pip install --quiet --no-compile "$@"
 }
 
 export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
