@@ -42,6 +42,7 @@ export CXX=${CXX:-c++} CCACHE_DIR=${CCACHE_DIR:-$PWD/build/ccache} CCACHE_BASEDI
 # Configures build/ with the CMake options given.
 configure() {
     if command -v ccache >/dev/null; then export CMAKE_CXX_COMPILER_LAUNCHER=ccache; fi
+    [[ -f build/CMakeCache.txt ]] || set -- -DCOPOCERT_UNITY=ON "$@"
     cmake -S . -B build --log-level=WARNING "$@"
 }
 
@@ -49,7 +50,7 @@ configure() {
 install_wheel() {
     echo "Building the wheel, into build/wheel"
     # The same flags as in build/, and a folder of the same depth, let ccache supply the library.
-    CMAKE_ARGS=$(sed -nE 's/^(COPOCERT_(WERROR|VERIFY_GMP)):BOOL/-D\1/p' build/CMakeCache.txt | xargs)
+    CMAKE_ARGS=$(sed -nE 's/^(COPOCERT_(WERROR|UNITY|VERIFY_GMP)):BOOL/-D\1/p' build/CMakeCache.txt | xargs)
     export CMAKE_ARGS
     rm -rf build/wheel
     SKBUILD_BUILD_DIR=build-wheel python -m pip wheel --quiet --no-build-isolation --no-deps \
