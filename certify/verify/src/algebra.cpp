@@ -7,9 +7,11 @@
 namespace copocert::verify {
 
 Vector tidy(Vector v) {
-    if (!std::ranges::is_sorted(v, {}, &Entry::index)) std::ranges::sort(v, {}, &Entry::index);
-    for (std::size_t k = 1; k < v.size(); ++k)
-        if (v[k].index == v[k - 1].index) v[k].value += std::exchange(v[k - 1].value, 0);
+    if (std::ranges::adjacent_find(v, std::greater_equal(), &Entry::index) != v.end()) {
+        std::ranges::sort(v, {}, &Entry::index);
+        for (std::size_t k = 1; k < v.size(); ++k)
+            if (v[k].index == v[k - 1].index) v[k].value += std::exchange(v[k - 1].value, 0);
+    }
     std::erase_if(v, [](const Entry& entry) { return entry.value.sign() == 0; });
     return v;
 }
@@ -60,13 +62,16 @@ void Form::add_product(const Number& weight, const Vector& u, const Vector& v) {
 }
 
 void Form::add_pullback(const Number& weight, const Form& M, const List<Vector>& T) {
-    // Row i of T'MT is the sum of T_ai (MT)_a; the lower triangle is all that is stored.
+    // Row i of T'MT is the sum over a of T_ai times row a of MT. Only the lower triangle is stored.
+    Point row(order_);
     for (int a = 0; a < M.order(); ++a) {
-        if (T[a].empty()) continue;
-        const Vector row = combine(M.times({{a, weight}}), T);
-        for (const auto& [i, left] : T[a])
-            for (std::size_t k = 0; k < row.size() && row[k].index <= i; ++k)
-                (*this)(i, row[k].index).add(left, row[k].value);
+        for (int b = 0; b < M.order(); ++b)
+            for (const auto& [j, right] : T[b]) row[j].add(M(a, b), right);
+        for (const auto& [i, left] : T[a]) {
+            const Number factor = weight * left;
+            for (int j = 0; j <= i; ++j) (*this)(i, j).add(factor, row[j]);
+        }
+        std::ranges::fill(row, 0);
     }
 }
 

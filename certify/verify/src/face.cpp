@@ -137,6 +137,7 @@ Span::Span(const Face& face) : face_(face), coordinates_(face.dimension()) {
         if (face.tight[i] != 0) impose(face.row(i));
     for (const Vector& equation : face.cone->equations) impose(equation);
 
+    free_.reserve(face.dimension());
     // A solution uses earlier coordinates only, and those are reduced by now.
     for (int i = 0; i < face.dimension(); ++i) {
         if (solved[i] == 0) {
@@ -156,9 +157,11 @@ Span::Span(const Face& face) : face_(face), coordinates_(face.dimension()) {
 }
 
 Form Span::reduce(const Form& M) const {
-    Form R(dimension());
+    List<Number> on_free;
+    on_free.reserve(Form::position(dimension(), 0));
     for (int k = 0; k < dimension(); ++k)
-        for (int l = 0; l <= k; ++l) R(k, l) = M(free_[k], free_[l]);
+        for (int l = 0; l <= k; ++l) on_free.push_back(M(free_[k], free_[l]));
+    Form R(dimension(), std::move(on_free));
     // What is left of x'Mx is x_i (2 sum of M_ij x_j over free j + the same over dependent j).
     for (const int i : dependent_) {
         Vector partner;
@@ -170,20 +173,20 @@ Form Span::reduce(const Form& M) const {
 }
 
 void Span::require_nonnegative(Vector form, const Vector& multipliers) const {
-    for (const auto& [i, value] : face_.combine_rows(multipliers)) form.push_back({i, -value});
+    for (const auto& [i, weight] : multipliers)
+        for (const auto& [j, value] : face_.row(i)) form.push_back({j, -weight * value});
     for (const auto& [k, value] : reduce(form))
         require(value.sign() >= 0 && is_signed(k), "a linear form that must be >= 0 leaves ", value,
                 " on coordinate ", free_[k] + 1);
 }
 
 void Span::require_harmless(const Form& R) const {
-    Point needed(dimension());
+    Point needed(dimension());  // Sums of absolute values.
     for (int k = 0; k < dimension(); ++k)
         for (int l = 0; l < k; ++l) {
             if (R(k, l).sign() >= 0 && is_signed(k) && is_signed(l)) continue;
-            const Number size = abs(R(k, l));
-            needed[k] += size;
-            needed[l] += size;
+            needed[k].add(R(k, l).sign(), R(k, l));
+            needed[l].add(R(k, l).sign(), R(k, l));
         }
     for (int k = 0; k < dimension(); ++k)
         require(R(k, k) >= needed[k], "the remainder has ", R(k, k),

@@ -5,7 +5,7 @@
 #else
 #include <boost/multiprecision/cpp_int.hpp>
 #endif
-#include <algorithm>
+#include <bit>
 #include <numeric>
 
 #include "limits.hpp"
@@ -20,23 +20,21 @@ using Integer = mp::number<mp::gmp_int, mp::et_off>;
 using Integer = mp::number<mp::cpp_int_backend<>, mp::et_off>;
 #endif
 
-// Below this size, sums of two products of words fit in Wide.
-constexpr std::int64_t word_bound = std::int64_t{1} << 62;
-
-template <class Value>
-bool fits_word(const Value& value) {
-    return -word_bound < value && value < word_bound;
-}
-
 Integer to_integer(Wide value) {
-    if (fits_word(value)) return static_cast<std::int64_t>(value);
-    return to_integer(value / word_bound) * word_bound +
-           static_cast<std::int64_t>(value % word_bound);
+    constexpr std::int64_t base = std::int64_t{1} << 62;
+    if (-base < value && value < base) return static_cast<std::int64_t>(value);
+    return to_integer(value / base) * base + static_cast<std::int64_t>(value % base);
 }
 
-// For b > 0. Most denominators are powers of two, where the answer is a lowest set bit.
-std::int64_t word_gcd(std::int64_t a, std::int64_t b) {
-    return (b & (b - 1)) == 0 ? (a | b) & -(a | b) : std::gcd(a % b, b);
+// Most denominators are powers of two, which need no division. In both functions b > 0.
+std::int64_t word_gcd(Wide a, std::int64_t b) {
+    if ((b & (b - 1)) != 0) return std::gcd(static_cast<std::int64_t>(a % b), b);
+    return std::int64_t{1} << std::countr_zero(static_cast<std::uint64_t>(a | b));
+}
+
+template <class Word>
+Word exact_quotient(Word a, std::int64_t b) {
+    return (b & (b - 1)) != 0 ? a / b : a >> std::countr_zero(static_cast<std::uint64_t>(b));
 }
 
 }  // namespace
@@ -51,15 +49,14 @@ struct Number::Big {
     }
 
     /// The arguments must be coprime, with a positive denominator.
-    static Number make(Integer numerator, Integer denominator) {
-        if (fits_word(numerator) && fits_word(denominator))
-            return fraction(numerator.convert_to<std::int64_t>(),
-                            denominator.convert_to<std::int64_t>());
-        const std::int64_t bits = mp::msb(mp::abs(numerator)) + mp::msb(denominator);
+    static Number make(Integer p, Integer q) {
+        if (fits_word(p) && fits_word(q))
+            return fraction(p.convert_to<std::int64_t>(), q.convert_to<std::int64_t>());
+        const std::int64_t bits = mp::msb(mp::abs(p)) + mp::msb(q);
         limit("the number of digits", bits * 3 / 10, max_digits);
-        Number result(numerator.sign());
-        result.big_ = std::make_shared<const Big>(std::move(numerator), std::move(denominator),
-                                                  128 + bits / 4);
+        Number result(p.sign());
+        result.denominator_ = 0;
+        result.big_ = std::make_shared<const Big>(std::move(p), std::move(q), 128 + bits / 4);
         return result;
     }
 
@@ -72,13 +69,8 @@ struct Number::Big {
     ~Big() { budget.memory -= charged; }
 };
 
-Number Number::fraction(Wide numerator, Wide denominator) {
-    if (!fits_word(numerator) || !fits_word(denominator))
-        return Big::make(to_integer(numerator), to_integer(denominator));
-    Number result;
-    result.numerator_ = static_cast<std::int64_t>(numerator);
-    result.denominator_ = static_cast<std::int64_t>(denominator);
-    return result;
+Number Number::big_fraction(Wide numerator, Wide denominator) {
+    return Big::make(to_integer(numerator), to_integer(denominator));
 }
 
 Number Number::from_digits(const std::string& digits) {
@@ -88,48 +80,40 @@ Number Number::from_digits(const std::string& digits) {
 }
 
 // With g = gcd(q, s), p/q + r/s = t / (q s/g) for t = p s/g + r q/g, and only gcd(t, g) can cancel.
-Number operator+(const Number& a, const Number& b) {
+Number Number::sum(const Number& a, const Number& b) {
     if (a.sign() == 0) return b;
     if (b.sign() == 0) return a;
     if (!a.big_ && !b.big_) {
-        const std::int64_t q = a.denominator_;
-        const std::int64_t s = b.denominator_;
-        if (q == 1 || s == 1)
-            return Number::fraction(Wide{a.numerator_} * s + Wide{b.numerator_} * q, Wide{q} * s);
-        const std::int64_t g = word_gcd(q, s);
-        const Wide t = Wide{a.numerator_} * (s / g) + Wide{b.numerator_} * (q / g);
-        const std::int64_t h = word_gcd(static_cast<std::int64_t>(t % g), g);
-        return Number::fraction(t / h, Wide{q / g} * (s / h));
+        const std::int64_t g = word_gcd(a.denominator_, b.denominator_);
+        const std::int64_t q_over_g = exact_quotient(a.denominator_, g);
+        const Wide t =
+            Wide{a.numerator_} * exact_quotient(b.denominator_, g) + Wide{b.numerator_} * q_over_g;
+        const std::int64_t h = word_gcd(t, g);
+        return fraction(exact_quotient(t, h), Wide{q_over_g} * exact_quotient(b.denominator_, h));
     }
-    const auto x = Number::Big::of(a);
-    const auto y = Number::Big::of(b);
+    const auto x = Big::of(a);
+    const auto y = Big::of(b);
     const Integer g = mp::gcd(x->denominator, y->denominator);
-    const Integer t = x->numerator * (y->denominator / g) + y->numerator * (x->denominator / g);
+    const Integer q_over_g = x->denominator / g;
+    const Integer t = x->numerator * (y->denominator / g) + y->numerator * q_over_g;
     const Integer h = mp::gcd(t, g);
-    return Number::Big::make(t / h, x->denominator / g * (y->denominator / h));
+    return Big::make(t / h, q_over_g * (y->denominator / h));
 }
 
-Number operator*(const Number& a, const Number& b) {
+Number Number::product(const Number& a, const Number& b) {
     if (!a.big_ && !b.big_) {
         const std::int64_t g = word_gcd(a.numerator_, b.denominator_);
         const std::int64_t h = word_gcd(b.numerator_, a.denominator_);
-        if (g == 1 && h == 1)
-            return Number::fraction(Wide{a.numerator_} * b.numerator_,
-                                    Wide{a.denominator_} * b.denominator_);
-        return Number::fraction(Wide{a.numerator_ / g} * (b.numerator_ / h),
-                                Wide{a.denominator_ / h} * (b.denominator_ / g));
+        return fraction(
+            Wide{exact_quotient(a.numerator_, g)} * exact_quotient(b.numerator_, h),
+            Wide{exact_quotient(a.denominator_, h)} * exact_quotient(b.denominator_, g));
     }
-    const auto x = Number::Big::of(a);
-    const auto y = Number::Big::of(b);
+    const auto x = Big::of(a);
+    const auto y = Big::of(b);
     const Integer g = mp::gcd(x->numerator, y->denominator);
     const Integer h = mp::gcd(y->numerator, x->denominator);
-    return Number::Big::make(x->numerator / g * (y->numerator / h),
-                             x->denominator / h * (y->denominator / g));
-}
-
-Number operator-(const Number& a) {
-    if (!a.big_) return Number::fraction(-a.numerator_, a.denominator_);
-    return Number::Big::make(-a.big_->numerator, a.big_->denominator);
+    return Big::make(x->numerator / g * (y->numerator / h),
+                     x->denominator / h * (y->denominator / g));
 }
 
 Number operator/(const Number& a, const Number& b) {
@@ -138,22 +122,8 @@ Number operator/(const Number& a, const Number& b) {
     return a * Number::Big::make(b.big_->denominator * b.sign(), mp::abs(b.big_->numerator));
 }
 
-void Number::add(const Number& a, const Number& b) {
-    if (a.sign() == 0 || b.sign() == 0) return;
-    const bool integers =
-        !big_ && !a.big_ && !b.big_ && (denominator_ | a.denominator_ | b.denominator_) == 1;
-    const Wide sum = numerator_ + Wide{a.numerator_} * b.numerator_;
-    if (integers && fits_word(sum)) {
-        numerator_ = static_cast<std::int64_t>(sum);
-    } else {
-        *this += a * b;
-    }
-}
-
-bool Number::operator==(const Number& b) const {
-    if (big_ && b.big_)
-        return big_->numerator == b.big_->numerator && big_->denominator == b.big_->denominator;
-    return !big_ && !b.big_ && numerator_ == b.numerator_ && denominator_ == b.denominator_;
+bool Number::same_big(const Number& b) const {
+    return big_->numerator == b.big_->numerator && big_->denominator == b.big_->denominator;
 }
 
 Number ceil(const Number& a) {

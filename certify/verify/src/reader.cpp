@@ -19,12 +19,7 @@ int Reader::refill() {
     return size_ == 0 ? end_of_file : peek();
 }
 
-char Reader::take() {
-    if (echo != nullptr) *echo += buffer_[at_];
-    return buffer_[at_++];
-}
-
-int Reader::next() {
+int Reader::skip_blanks() {
     while (true) {
         if (peek() == '#')
             while (peek() != '\n' && peek() != end_of_file) ++at_;

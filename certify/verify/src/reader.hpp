@@ -53,9 +53,13 @@ private:
     static constexpr int end_of_file = -1;
     int peek() { return at_ < size_ ? static_cast<unsigned char>(buffer_[at_]) : refill(); }
     int refill();
-    char take();
+    char take() {
+        if (echo != nullptr) *echo += buffer_[at_];
+        return buffer_[at_++];
+    }
     /// Skips white space and comments, and peeks.
-    int next();
+    int next() { return peek() > '#' ? peek() : skip_blanks(); }
+    int skip_blanks();
     bool take_minus();
     Number digits();
     void end_token();
