@@ -10,8 +10,7 @@ double settle_relaxation(numeric::PsdPlusNonnegative& solver, const SimplexGoal&
     const int n = solver.primal().rows();
     const double accuracy = n <= 300 ? 2e-6 : n <= 600 ? 5e-5 : 5e-4;
     const double work = std::pow(n, 3);
-    const double most_iterations =
-        std::clamp((goal.before_search ? 1e9 : 6e9) / work, 600.0, 5000.0);
+    const double most_iterations = goal.before_search ? 600 : std::clamp(6e9 / work, 600.0, 3000.0);
     const auto tolerance = [&] {
         const double value = solver.lower();
         return accuracy * std::max(std::abs(value + goal.offset), 1e-3 * std::abs(value)) + 1e-12;

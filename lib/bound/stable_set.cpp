@@ -76,7 +76,7 @@ public:
         } else {
             keep_better(outcome_.evidence.point, find_feasible_point(program_, {}, run_), program_);
             // A short search costs less than the relaxation, and settles most small graphs.
-            if (solve) search(std::int64_t{20} * n_);
+            if (solve) search(1000 + 20 * n_);
             if (!solve || !is_closed()) relax(solve);
             if (solve) search(std::numeric_limits<std::int64_t>::max());
             if (run_.stopped() && !is_closed()) cover_greedily();
