@@ -8,9 +8,9 @@ namespace copocert {
 double settle_relaxation(numeric::PsdPlusNonnegative& solver, const SimplexGoal& goal,
                          const std::function<void(double)>& report, const Run& run) {
     const int n = solver.primal().rows();
-    const double accuracy = n <= 300 ? 2e-6 : n <= 600 ? 5e-5 : 5e-4;
+    const double accuracy = n <= 300 ? 5e-6 : n <= 600 ? 5e-5 : 5e-4;
     const double work = std::pow(n, 3);
-    const double most_iterations = goal.before_search ? 600 : std::clamp(6e9 / work, 600.0, 3000.0);
+    const double most_iterations = goal.before_search ? 600 : std::clamp(2e9 / work, 600.0, 2000.0);
     const auto tolerance = [&] {
         const double value = solver.lower();
         return accuracy * std::max(std::abs(value + goal.offset), 1e-3 * std::abs(value)) + 1e-12;
@@ -20,7 +20,7 @@ double settle_relaxation(numeric::PsdPlusNonnegative& solver, const SimplexGoal&
                        run.seconds_left() > 2e-10 * work;) {
         solver.iterate();
         if (solver.iterations() % (1 + 1000 / n) == 0) report(solver.lower());
-        if (solver.lower() >= std::min(goal.enough + tolerance(), goal.attained - tolerance() / 4))
+        if (solver.lower() >= std::min(goal.enough + tolerance(), goal.attained - tolerance()))
             break;
         const double doubt = std::abs(solver.estimate() - solver.lower());
         const bool hopeless = goal.before_search && doubt < 1e-2 * solver.lower() &&

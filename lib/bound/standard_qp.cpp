@@ -121,8 +121,9 @@ private:
         const double bound = settle_relaxation(
             solver, goal, [&](double t) { report(from_local(t)); }, run_);
         if (solver.iterations() == 0) return;
-        offer_guess(
-            numeric::local_minimum(C, numeric::multiply(solver.primal(), numeric::Reals(n_, 1))));
+        numeric::Reals start = numeric::multiply(solver.primal(), numeric::Reals(n_, 1));
+        for (double& x : start) x = x > 1e-9 ? std::min(x, 1.0) : 1e-9;
+        offer_guess(numeric::local_minimum(C, std::move(start)));
         if (bound <= 0) return;
         const Rational t = from_local(bound);
         const Form M = lowered_by(t);
