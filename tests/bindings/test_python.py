@@ -91,6 +91,7 @@ def test_a_cut_and_its_certificate():
     cut = result.cuts[0]
     pairs = zip(cut.array.flat, X.flat, strict=True)
     assert sum(Fraction(v) * Fraction(x) for v, x in pairs) == cut.violation < 0
+    assert cut.array[np.ix_(cut.indices, cut.indices)].tolist() == cut.matrix
 
     result.certificate.save(Path("cut.cert"))
     assert Path("cut.cert").stat().st_size == result.certificate.size

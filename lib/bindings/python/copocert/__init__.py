@@ -18,7 +18,7 @@ from ._calls import (
     verify,
     write_matrix,
 )
-from ._native import Certificate, InputError, Matrix, Progress, __version__
+from ._native import Certificate, Cut, InputError, Matrix, Progress, __version__
 from ._problems import (
     BoxQp,
     Clique,
@@ -34,7 +34,7 @@ from ._problems import (
     StandardQp,
     Tripartition,
 )
-from ._results import Cut, Factor, Report, Result, Round
+from ._results import Factor, Report, Result, Round
 from ._types import Verdict
 
 __all__ = [

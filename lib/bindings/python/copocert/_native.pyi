@@ -2,6 +2,9 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import final
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ._types import File, MatrixLike, Number, VectorLike, Verdict
 
 __version__: str
@@ -44,6 +47,23 @@ class Certificate:
         """Replaces the file atomically."""
 
 @final
+class Cut:
+    """<V, Y> >= 0 holds for every completely positive Y, and fails for the given X."""
+
+    @property
+    def indices(self) -> list[int]:
+        """Counted from 0."""
+    @property
+    def matrix(self) -> list[list[Fraction]]:
+        """V on those rows and columns."""
+    @property
+    def violation(self) -> Fraction:
+        """<V, X>, which is negative."""
+    @property
+    def array(self) -> NDArray[np.float64]:
+        """V with the shape of X. It loses nothing, unless the result's notes say so."""
+
+@final
 class Progress:
     """The state of a long run. Nothing in it is proved."""
 
@@ -83,7 +103,6 @@ class Result:
     notes: list[str]
     certificate: Certificate | None
     witness: list[Fraction]
-    cuts: list[tuple[list[int], list[list[Fraction]], Fraction]]
     factors: list[tuple[Fraction, list[int], list[Fraction]]]
     shift: Fraction | None
     repaired: list[list[Fraction]] | None
@@ -93,6 +112,7 @@ class Result:
     point: list[Fraction]
     rounds: list[tuple[float, int]]
     nodes: int
+    def cuts(self, order: int, /) -> list[Cut]: ...
 
 def general_cone(dimension: int, equations: MatrixLike, inequalities: MatrixLike, /) -> Cone: ...
 def graph(

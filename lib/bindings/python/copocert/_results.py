@@ -23,38 +23,11 @@ def _floats(values: object) -> NDArray[np.float64]:
     return np.array(values, dtype=float)
 
 
-def _zeros(*shape: int) -> NDArray[np.float64]:
-    import numpy as np
-
-    return np.zeros(shape)
-
-
 def _float_below(value: Fraction | None) -> float:
     if value is None or value < -sys.float_info.max:
         return -math.inf
     nearest = float(min(value, Fraction(sys.float_info.max)))
     return nearest if nearest <= value else math.nextafter(nearest, -math.inf)
-
-
-@dataclass(frozen=True)
-class Cut:
-    """<V, Y> >= 0 holds for every completely positive Y, and fails for the given X."""
-
-    indices: list[int]
-    """Counted from 0."""
-    matrix: list[list[Fraction]]
-    """V on those rows and columns."""
-    violation: Fraction
-    """<V, X>, which is negative."""
-    order: int
-    """The order of X."""
-
-    @property
-    def array(self) -> NDArray[np.float64]:
-        """V with the shape of X. It loses nothing, unless the result's notes say so."""
-        whole = _zeros(self.order, self.order)
-        whole[[[i] for i in self.indices], self.indices] = _floats(self.matrix)
-        return whole
 
 
 @dataclass(frozen=True)
@@ -72,7 +45,7 @@ class Factor:
     @property
     def array(self) -> NDArray[np.float64]:
         """sqrt(weight) * v at full length, rounded."""
-        whole = _zeros(self.order)
+        whole = _floats([0] * self.order)
         whole[self.indices] = math.sqrt(self.weight) * _floats(self.vector)
         return whole
 
@@ -123,9 +96,9 @@ class Result:
         return self._native.witness or None
 
     @cached_property
-    def cuts(self) -> list[Cut]:
+    def cuts(self) -> list[_native.Cut]:
         """Most violated first."""
-        return [Cut(*cut, self._order) for cut in self._native.cuts]
+        return self._native.cuts(self._order)
 
     @cached_property
     def factors(self) -> list[Factor]:

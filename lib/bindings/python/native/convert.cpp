@@ -87,9 +87,15 @@ void walk_matrix(nb::handle value, Resize resize, Visit visit) {
 
 /// Asks the matrix reader, which knows expressions, about a diagonal matrix with this entry.
 std::pair<Rational, Rational> enclose(const std::string& entry) {
-    const IntervalMatrix read = parse_matrix(entry + "\t0\n0\t0\n", {.format = "decimal-point"});
-    if (read.lower().rows() != 2) throw InputError("'" + entry + "' is not a number");
-    return {read.lower()(0, 0), read.upper()(0, 0)};
+    try {
+        const IntervalMatrix read =
+            parse_matrix(entry + "\t0\n0\t0\n", {.format = "decimal-point"});
+        if (read.lower().rows() == 2) return {read.lower()(0, 0), read.upper()(0, 0)};
+    } catch (const InputError& error) {
+        // Its other complaints are about that matrix, which the user never wrote.
+        if (std::string_view(error.what()).find("limit") != std::string_view::npos) throw;
+    }
+    throw InputError("'" + entry + "' is not a number, an interval or a real expression");
 }
 
 }  // namespace

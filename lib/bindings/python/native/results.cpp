@@ -1,13 +1,45 @@
+#include <nanobind/ndarray.h>
+
 #include "module.hpp"
 
 namespace copocert::python {
 namespace {
 
-nb::list cuts_to_python(const Result& result) {
+/// A cut stays native, since a cut loop wants only its doubles, and fractions are slow to make.
+struct CutInMatrix {
+    Cut cut;
+    int order;
+};
+
+nb::list cuts_to_python(const Result& result, int order) {
     nb::list cuts;
-    for (const Cut& cut : result.cuts)
-        cuts.append(nb::make_tuple(cut.indices, to_python(cut.matrix), to_python(cut.violation)));
+    for (const Cut& cut : result.cuts) cuts.append(CutInMatrix{cut, order});
     return cuts;
+}
+
+nb::object cut_to_array(const CutInMatrix& placed) {
+    const auto& [indices, matrix, violation] = placed.cut;
+    Guess whole(placed.order, placed.order);
+    for (int i = 0; i < matrix.rows(); ++i)
+        for (int j = 0; j < matrix.cols(); ++j)
+            whole(indices[i], indices[j]) = matrix(i, j).to_double();
+    const auto n = static_cast<std::size_t>(placed.order);
+    return nb::ndarray<nb::numpy, double>(whole.data(), {n, n}).cast(nb::rv_policy::copy);
+}
+
+void bind_cut(nb::module_& module) {
+    using Self = const CutInMatrix&;
+    nb::class_<CutInMatrix>(
+        module, "Cut",
+        "<V, Y> >= 0 holds for every completely positive Y, and fails for the given X.")
+        .def_prop_ro("indices", [](Self self) { return self.cut.indices; })
+        .def_prop_ro("matrix", [](Self self) { return to_python(self.cut.matrix); })
+        .def_prop_ro("violation", [](Self self) { return to_python(self.cut.violation); })
+        .def_prop_ro("array", cut_to_array)
+        .def("__repr__", [](Self self) {
+            return nb::str("<Cut on {}, violation {:g}>")
+                .format(self.cut.indices, self.cut.violation.to_double());
+        });
 }
 
 nb::list factors_to_python(const Result& result) {
@@ -32,6 +64,7 @@ nb::object exact_member(const Result& result) {
 }  // namespace
 
 void bind_results(nb::module_& module) {
+    bind_cut(module);
     nb::class_<Certificate>(module, "Certificate", "A proof that the verifier has accepted.")
         .def_prop_ro("statement", &Certificate::statement)
         .def_prop_ro("size", &Certificate::bytes)
@@ -47,7 +80,7 @@ void bind_results(nb::module_& module) {
         .def_ro("reason", &Result::reason)
         .def_ro("notes", &Result::notes)
         .def_ro("nodes", &Result::nodes)
-        .def_prop_ro("cuts", cuts_to_python)
+        .def("cuts", cuts_to_python)
         .def_prop_ro("factors", factors_to_python)
         .def_prop_ro("rounds", rounds_to_python)
         .def_prop_ro("witness", exact_member<&Result::witness>)
