@@ -40,7 +40,7 @@ def check_named_files(text):
 
 
 @each_page
-def test_snippets(page, prefix):
+def test_snippets(page, request):
     for header, text in FENCE.findall(page.read_text()):
         language, _, name = header.partition(" file=")
         if name:
@@ -55,7 +55,9 @@ def test_snippets(page, prefix):
         elif language in ("c", "cpp"):
             Path(f"snippet.{language}").write_text(text)
             compiler = ["cc"] if language == "c" else ["c++", "-std=c++20"]
-            run(*compiler, f"snippet.{language}", *compiler_flags(prefix))
+            run(
+                *compiler, f"snippet.{language}", *compiler_flags(request.getfixturevalue("prefix"))
+            )
             run("./a.out")
         elif language == "shell":
             check_named_files(text)
