@@ -129,9 +129,9 @@ private:
         return result;
     }
 
-    /// Takes a tenth more time, up to two seconds, for a bound on the minimum.
+    /// Takes a fifth more time, up to two seconds, for a bound on the minimum.
     Result stopped(bool may_conclude) {
-        const Run grace(Options{.time_limit = std::min(run_.seconds_used() / 10, 2.0)});
+        const Run grace(Options{.time_limit = std::min(run_.seconds_used() / 5, 2.0)});
         const std::string reason = run_.stop_reason() + " before the search ended";
         const auto bound = prove_lower_bound(below_, cone_, proof_, grace);
         if (!bound) return unknown(reason);

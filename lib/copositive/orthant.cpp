@@ -54,8 +54,10 @@ CopositiveDecision decide_connected(const Form& M, const Face& orthant, Proof& p
     if (auto decision = decide_by_simpler_neighbour(M, orthant, proof, run); decision.decided())
         return decision;
     if (auto freed = freeing_nonpositive_rows(M.matrix())) return through(std::move(*freed));
-    if (auto fact = prove_on_face_of_zeros(M, orthant, low.zeros, proof, run))
-        return {std::move(fact)};
+    const auto terms = low.near_zero
+                           ? terms_beside_low_point(M.matrix(), *low.near_zero, proof, run)
+                           : terms_on_face_of_zeros(M.matrix(), low.zeros, proof, run);
+    if (terms) return {proof.sum(M, orthant, *terms)};
     return search_orthant(M, image, orthant, proof, run);
 }
 

@@ -49,7 +49,8 @@ public:
         std::shared_ptr<const Relaxed> relaxed;
         if (!guess.indices.empty() && (branches || semidefinite) &&
             std::ssize(support) >= least_relaxed_order && budget_.allows_attempt()) {
-            if (auto move = by_relaxation(node, support, relaxed)) return std::move(*move);
+            if (auto move = by_relaxation(node, support, semidefinite, relaxed))
+                return std::move(*move);
             if (run_.stopped()) return {};
             weights = relaxed->weights;
             guess = guess_direction(A_, covered, open, weights);
@@ -115,11 +116,11 @@ private:
     }
 
     std::optional<Move> by_relaxation(const FaceNode& node, const std::vector<int>& support,
-                                      std::shared_ptr<const Relaxed>& relaxed) {
+                                      bool brief, std::shared_ptr<const Relaxed>& relaxed) {
         numeric::PsdPlusNonnegative solver(
             relaxation_costs(A_, support), {},
             node.relaxed ? node.relaxed->start_for(support) : numeric::PsdPlusNonnegative::State{});
-        if (budget_.attempt(solver, run_))
+        if (budget_.attempt(solver, run_, brief))
             if (auto gram = image_.gram_below(support, solver.psd_part(), solver.lower()))
                 return Move::closed_by(proof_.sum(M_, node.face, {.grams = {std::move(*gram)}}));
         relaxed = std::make_shared<Relaxed>(solver, support, A_.rows());

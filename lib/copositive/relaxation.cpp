@@ -1,6 +1,7 @@
 #include "copositive/relaxation.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "exact/vectors.hpp"
@@ -10,6 +11,25 @@ namespace {
 
 /// In about microseconds, as is the cost of a node.
 std::int64_t iteration_cost(std::int64_t order) { return 5 + order * order * (order + 150) / 2500; }
+
+bool relax_until_positive(numeric::PsdPlusNonnegative& solver, int most_iterations,
+                          const Run& run) {
+    constexpr double least_margin = 1e-10;
+    int hopeless_streak = 0;
+    while (solver.iterations() < most_iterations && !run.stopped()) {
+        solver.iterate();
+        const double lower = solver.lower();
+        const double estimate = solver.estimate();
+        if (lower > least_margin) return true;
+        if (lower > -least_margin && estimate < least_margin) return false;
+        // The estimate settles first: on a negative value, or on 0 for a matrix on the boundary.
+        const bool hopeless =
+            estimate > lower && (estimate < lower / 4 || std::abs(estimate) < -lower / 50);
+        hopeless_streak = hopeless ? hopeless_streak + 1 : 0;
+        if (hopeless_streak >= 8) return false;
+    }
+    return false;
+}
 
 }  // namespace
 
@@ -28,32 +48,16 @@ numeric::PsdPlusNonnegative::State Relaxed::start_for(const std::vector<int>& su
     return {principal_submatrix(state.point, positions), state.penalty};
 }
 
-bool relax_until_positive(numeric::PsdPlusNonnegative& solver, int most_iterations,
-                          const Run& run) {
-    constexpr double least_margin = 1e-10;
-    int negative_streak = 0;
-    while (solver.iterations() < most_iterations && !run.stopped()) {
-        solver.iterate();
-        if (solver.lower() > least_margin) return true;
-        if (solver.lower() > -least_margin && solver.estimate() < least_margin) return false;
-        const bool negative =
-            solver.estimate() < solver.lower() / 4 && solver.estimate() > solver.lower();
-        negative_streak = negative ? negative_streak + 1 : 0;
-        if (negative_streak >= 8) return false;
-    }
-    return false;
-}
-
 RelaxationBudget::RelaxationBudget(int root_order)
     : root_order_(root_order),
       credit_(std::min(40 * root_order, 4000) * iteration_cost(root_order)) {}
 
 void RelaxationBudget::count_node(int order) { credit_ += 10 + order; }
 
-bool RelaxationBudget::attempt(numeric::PsdPlusNonnegative& solver, const Run& run) {
+bool RelaxationBudget::attempt(numeric::PsdPlusNonnegative& solver, const Run& run, bool brief) {
     const int order = solver.primal().rows();
-    const bool closed =
-        relax_until_positive(solver, (order == root_order_ ? 10 : 4) * order + 20, run);
+    const int limit = brief ? order / 3 : (order == root_order_ ? 10 : 4) * order;
+    const bool closed = relax_until_positive(solver, 20 + limit, run);
     credit_ += iteration_cost(order) * (closed ? 3 * order : -solver.iterations());
     return closed;
 }

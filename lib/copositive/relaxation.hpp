@@ -21,9 +21,6 @@ struct Relaxed {
     numeric::Reals weights;  ///< By row of the face: how much of the solution lies on it.
 };
 
-/// Iterates until the bound is positive, or cannot be expected to get there. True if it is.
-bool relax_until_positive(numeric::PsdPlusNonnegative& solver, int most_iterations, const Run& run);
-
 /// Keeps relaxations that fail from costing much more than the rest of the search. It counts work
 /// and not time, so that runs repeat.
 class RelaxationBudget {
@@ -32,8 +29,9 @@ public:
 
     bool allows_attempt() const { return credit_ > 0; }
     void count_node(int order);
-    /// As relax_until_positive, with the limit set and the work accounted for.
-    bool attempt(numeric::PsdPlusNonnegative& solver, const Run& run);
+    /// Iterates until the bound is positive, or cannot be expected to get there. True if it is.
+    /// A `brief` attempt is for a face that has another proof, only a longer one.
+    bool attempt(numeric::PsdPlusNonnegative& solver, const Run& run, bool brief = false);
 
 private:
     int root_order_;

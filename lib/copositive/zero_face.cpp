@@ -31,10 +31,16 @@ Dense complement_of(const std::vector<Vector>& zeros, int n) {
     return complement;
 }
 
+int diagonal_exponent(const RationalMatrix& M) {
+    Rational trace;
+    for (int i = 0; i < M.rows(); ++i) trace += M(i, i);
+    return trace.is_zero() ? 0 : binary_magnitude(trace / M.rows());
+}
+
 class ZeroFace {
 public:
     ZeroFace(const RationalMatrix& M, const std::vector<SparseVector>& zeros)
-        : M_(M), n_(M.rows()), exponent_(binary_magnitude(M(0, 0))), pinned_(n_, n_) {
+        : M_(M), n_(M.rows()), exponent_(diagonal_exponent(M)), pinned_(n_, n_) {
         for (const SparseVector& z : zeros) {
             zeros_.push_back(to_dense(z, n_));
             for (int j = 0; j < n_; ++j) {
@@ -44,34 +50,33 @@ public:
         }
         C_ = scaled_guess(M, exponent_);
         basis_ = complement_of(zeros_, n_);
-        state_ = Dense(n_, n_);
     }
 
     /// Douglas-Rachford between the PSD matrices with this margin off the zeros, and those below
     /// M. Gives one of the latter, once the two have nearly met.
-    std::optional<Dense> meet(double margin, const Run& run) {
+    std::optional<Dense> meet(double margin, const Run& run) const {
         constexpr int patience = 40;
         const Dense projector = numeric::gram(basis_);
         const std::size_t size = C_.end() - C_.begin();
         numeric::Extrapolation extrapolation(n_, 8);
+        Dense state(n_, n_);
         Dense below(n_, n_);
         double earlier_gap = std::numeric_limits<double>::infinity();
         for (int iteration = 1; !run.stopped(); ++iteration) {
-            Dense step = state_;
+            Dense step = state;
             for (std::size_t k = 0; k < size; ++k) step.data()[k] -= margin * projector.data()[k];
             step = numeric::nearest_semidefinite(step, basis_);
             double gap = 0;
             for (std::size_t k = 0; k < size; ++k) {
                 const double p = step.data()[k] + margin * projector.data()[k];
                 const double c = C_.data()[k];
-                below.data()[k] =
-                    pinned_.data()[k] != 0 ? c : std::min(c, 2 * p - state_.data()[k]);
+                below.data()[k] = pinned_.data()[k] != 0 ? c : std::min(c, 2 * p - state.data()[k]);
                 step.data()[k] = below.data()[k] - p;
                 gap += step.data()[k] * step.data()[k];
             }
-            if (std::sqrt(gap) < margin / 1024) return below;
+            if (std::sqrt(gap) < margin / 256) return below;
             if (iteration % patience == 0 && !(gap < std::exchange(earlier_gap, gap) / 2)) break;
-            extrapolation.advance(state_, step);
+            extrapolation.advance(state, step);
         }
         return std::nullopt;
     }
@@ -147,24 +152,29 @@ private:
     Matrix<char> pinned_;
     Dense C_;
     Dense basis_;
-    Dense state_;
 };
 
 }  // namespace
 
-std::optional<Fact> prove_on_face_of_zeros(const Form& M, const Face& orthant,
-                                           const std::vector<SparseVector>& zeros, Proof& proof,
-                                           const Run& run) {
-    if (zeros.empty() || std::ssize(zeros) >= orthant.dimension()) return std::nullopt;
-    ZeroFace face(M.matrix(), zeros);
-    for (const double margin : {1e-2, 1e-4, 1e-6}) {
+std::optional<SumTerms> terms_on_face_of_zeros(const RationalMatrix& M,
+                                               const std::vector<SparseVector>& zeros, Proof& proof,
+                                               const Run& run) {
+    if (zeros.empty() || std::ssize(zeros) >= M.rows()) return std::nullopt;
+    const ZeroFace face(M, zeros);
+    for (const double margin : {1e-2, 1e-3, 1e-5}) {
         const auto guess = face.meet(margin, run);
         const auto P = guess ? face.rounded(*guess, margin) : std::nullopt;
         if (!P) continue;
-        const Semidefiniteness test = decide_semidefinite(*P, orthant.loose_rows(), proof, run);
-        if (test.terms) return proof.sum(M, orthant, *test.terms);
+        Semidefiniteness test = decide_semidefinite(*P, all_indices(M.rows()), proof, run);
+        if (test.terms) return std::move(test.terms);
     }
     return std::nullopt;
+}
+
+std::optional<SumTerms> terms_beside_low_point(RationalMatrix M, const SparseVector& z,
+                                               Proof& proof, const Run& run) {
+    for (const auto& [i, value] : z) M(i, i) -= row_value(M, i, z) / value;
+    return terms_on_face_of_zeros(M, {z}, proof, run);
 }
 
 }  // namespace copocert

@@ -31,10 +31,13 @@ bool extends_span(std::vector<Reals>& basis, Reals x) {
     return true;
 }
 
-/// The exact point behind a guess y with value near 0: a kernel vector of M on its support, or else
+/// The exact point behind a guess with value near 0: a kernel vector of M on its support, or else
 /// the stationary point there. It need not be nonnegative.
-SparseVector exact_low_point(const UnitDiagonal& M, const std::vector<int>& support,
-                             const Reals& y) {
+SparseVector exact_low_point(const UnitDiagonal& M, const Reals& point) {
+    const std::vector<int> support = numeric::clear_support(point);
+    Reals y;
+    y.reserve(support.size());
+    for (const int i : support) y.push_back(point[i]);
     RationalMatrix echelon = principal_submatrix(M.exact(), support);
     const std::vector<int> pivots = row_reduce(echelon);
     const Vector guess = to_dense(M.rounded(support, y, 26), M.exact().rows());
@@ -42,8 +45,9 @@ SparseVector exact_low_point(const UnitDiagonal& M, const std::vector<int>& supp
     for (const int i : support) x.push_back(guess[i]);
     if (pivots.size() == support.size()) {
         Vector right;
-        for (const int i : support) right.push_back(-ldexp(Rational(1), M.exponents()[i]));
+        for (const int i : support) right.push_back(ldexp(Rational(1), M.exponents()[i]));
         x = solve(principal_submatrix(M.exact(), support), right).value_or(x);
+        if (x.front().sign() < 0) std::ranges::transform(x, x.begin(), std::negate{});
     } else {
         const Vector excess = multiply(echelon, x);
         for (std::size_t r = 0; r < pivots.size(); ++r) x[pivots[r]] -= excess[r];
@@ -51,39 +55,54 @@ SparseVector exact_low_point(const UnitDiagonal& M, const std::vector<int>& supp
     return scattered(support, primitive(std::move(x)));
 }
 
+/// Where doubles show 0, as for a singular matrix that was rounded, the exact sign is a toss-up.
+std::optional<Vector> witness_by_rounding(const UnitDiagonal& M,
+                                          const std::vector<numeric::SimplexPoint>& points,
+                                          const Run& run) {
+    constexpr int most_tries = 24;
+    const int n = M.exact().rows();
+    for (int k = 0; k < std::ssize(points) && k < most_tries && !run.stopped(); ++k) {
+        if (points[k].value > 1e-14) continue;
+        if (form_value(M.exact(), M.rounded(all_indices(n), points[k].x, 44)).sign() >= 0) continue;
+        if (const auto x = M.rounded_negative(all_indices(n), points[k].x)) return to_dense(*x, n);
+    }
+    return std::nullopt;
+}
+
 }  // namespace
 
 LowPoints find_low_points(const UnitDiagonal& M, double work, const Run& run) {
-    constexpr int most_misses = 6;
     const numeric::SimplexSearch search{.work = work};
-    const std::vector<int> all = all_indices(M.exact().rows());
-    LowPoints found;
-    std::vector<Reals> span;
-    int misses = 0;
-    for (const auto& [point, value] : numeric::local_minima(M.guess(), search, run)) {
-        if (value >= search.keep_below || misses >= most_misses || run.stopped()) break;
-        if (const auto x = value < -1e-14 ? M.rounded_negative(all, point) : std::nullopt)
-            return {to_dense(*x, M.exact().rows())};
-        found.near_boundary = true;
-        if (!extends_span(span, point)) continue;
+    const std::vector<numeric::SimplexPoint> points = numeric::local_minima(M.guess(), search, run);
+    if (points.front().value > 1e-5) return {};
+    if (auto x = witness_by_rounding(M, points, run)) return {std::move(x)};
 
-        const std::vector<int> support = numeric::clear_support(point);
-        Reals y;
-        for (const int i : support) y.push_back(point[i]);
-        SparseVector z = exact_low_point(M, support, y);
-        const int sign = is_nonnegative(z) ? form_value(M.exact(), z).sign() : 1;
-        if (sign < 0) return {to_dense(z, M.exact().rows())};
+    constexpr int most_misses = 4;
+    const RationalMatrix& exact = M.exact();
+    const std::vector<int> all = all_indices(exact.rows());
+    LowPoints found{.near_boundary = true};
+    std::vector<Reals> span;
+    for (int k = 0, misses = 0; k < std::ssize(points) && misses < most_misses && !run.stopped();
+         ++k) {
+        if (!extends_span(span, points[k].x)) continue;
+        SparseVector z = exact_low_point(M, points[k].x);
+        const int sign = is_nonnegative(z) ? form_value(exact, z).sign() : 1;
+        if (sign < 0) return {to_dense(z, exact.rows())};
         if (sign > 0) {
+            if (k == 0 && is_nonnegative(z) &&
+                std::ranges::all_of(all, [&](int j) { return row_value(exact, j, z).sign() >= 0; }))
+                found.near_zero = std::move(z);
             ++misses;
             span.pop_back();
             continue;
         }
-        if (auto x = witness_beside_zero(M.exact(), z, all)) return {std::move(x)};
+        if (auto x = witness_beside_zero(exact, z, all)) return {std::move(x)};
         found.last_zero_in_kernel =
-            std::ranges::all_of(all, [&](int j) { return row_value(M.exact(), j, z).is_zero(); });
+            std::ranges::all_of(all, [&](int j) { return row_value(exact, j, z).is_zero(); });
         found.zeros.push_back(std::move(z));
         if (found.last_zero_in_kernel) break;
     }
+    if (!found.zeros.empty()) found.near_zero.reset();
     return found;
 }
 

@@ -12,7 +12,9 @@ struct LowPoints {
     std::optional<Vector> witness{};
     std::vector<SparseVector> zeros{};  ///< Independent z >= 0 with z'Mz = 0 and Mz >= 0.
     bool last_zero_in_kernel = false;   ///< It has Mz = 0, which ended the search.
-    bool near_boundary = false;         ///< Doubles cannot tell the least value from 0.
+    bool near_boundary = false;  ///< The least value is too small for a relaxation to resolve.
+    /// If there is no zero: a low point z >= 0 with Mz >= 0, stationary on its support.
+    std::optional<SparseVector> near_zero{};
 };
 
 /// For a positive diagonal. `work` counts multiplications.

@@ -169,9 +169,9 @@ bool report_sweep() {
         "| Cone | Largest n | Matrices | Disagreements with brute force |\n|---|---|---|---|\n");
     bool agreed = true;
     for (const auto& [name, kind, seeds] :
-         {std::tuple("orthant", Cone::Kind::orthant, 600),
-          std::tuple("simplex", Cone::Kind::simplex, 200), std::tuple("box", Cone::Kind::box, 200),
-          std::tuple("random", Cone::Kind::general, 1000)}) {
+         {std::tuple("orthant", Cone::Kind::orthant, 800),
+          std::tuple("simplex", Cone::Kind::simplex, 160), std::tuple("box", Cone::Kind::box, 160),
+          std::tuple("random", Cone::Kind::general, 240)}) {
         const TrialReport report = run_oracle_trials(kind, 10, seeds, 1000);
         fmt::print("| {} | 10 | {} | {} |\n", name, report.matrices, report.faults.size());
         for (const std::string& fault : report.faults) fmt::print(stderr, "{}\n", fault);

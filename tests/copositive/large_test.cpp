@@ -70,6 +70,22 @@ TEST(Large, SemidefiniteOfLowRank) {
     EXPECT_EQ(contradiction(gram_matrix(B), Cone::general(30, {}, {}), 0), "");
 }
 
+TEST(Large, ALowPointWithNoMarginNeedsNoBranching) {
+    Random random(3);
+    RationalMatrix M = with_planted_zeros(30, 1, 8, random);
+    add_scaled(M, Rational::parse("1e-7"), random_integer_symmetric(30, 1, 9, random));
+    const Result result = copositive(M);
+    EXPECT_EQ(result.verdict, Verdict::copositive);
+    EXPECT_EQ(result.nodes, 0);
+}
+
+TEST(Large, RoundingToDoublesBreaksASingularMatrix) {
+    Random random(4);
+    numeric::Dense B(10, 40);
+    for (double& entry : B) entry = random.normal();
+    EXPECT_EQ(copositive(to_exact(numeric::gram(B))).verdict, Verdict::not_copositive);
+}
+
 TEST(Large, ReductionsAgreeWithBruteForce) {
     for (int seed = 0; seed < 4; ++seed) {
         Random random(seed);

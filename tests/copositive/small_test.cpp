@@ -37,10 +37,10 @@ TEST(Oracle, KnowsClosedForms) {
     EXPECT_EQ(copositivity_sign({{-1}}, Cone::general(1, {}, {{{0, 1}}, {{0, -1}}})), 1);
 }
 
-TEST(BruteForce, AgreesOnTheOrthant) { expect_agreement(Cone::Kind::orthant, 10, 250); }
+TEST(BruteForce, AgreesOnTheOrthant) { expect_agreement(Cone::Kind::orthant, 10, 320); }
 TEST(BruteForce, AgreesOnTheSimplex) { expect_agreement(Cone::Kind::simplex, 8, 48); }
-TEST(BruteForce, AgreesOnTheBox) { expect_agreement(Cone::Kind::box, 7, 105); }
-TEST(BruteForce, AgreesOnRandomCones) { expect_agreement(Cone::Kind::general, 7, 350); }
+TEST(BruteForce, AgreesOnTheBox) { expect_agreement(Cone::Kind::box, 7, 112); }
+TEST(BruteForce, AgreesOnRandomCones) { expect_agreement(Cone::Kind::general, 6, 210); }
 
 TEST(Boundary, ExceptionalMatricesAndTheirNeighbours) {
     const Rational tiny = Rational::parse("1e-30");

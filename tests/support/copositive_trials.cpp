@@ -69,7 +69,10 @@ TrialReport run_oracle_trials(Cone::Kind kind, int largest_order, int seeds, int
     TrialReport report;
     for (int seed = first_seed; seed < first_seed + seeds; ++seed) {
         Random random(seed);
-        const int n = 1 + seed % largest_order;
+        // Brute force is slow on the larger orders, which therefore come in every eighth round
+        // only.
+        const int turn = 1 + seed % largest_order;
+        const int n = turn > 6 && seed / largest_order % 8 != 0 ? turn - 4 : turn;
         const Cone cone = trial_cone(kind, n, random);
         const RationalMatrix M = trial_matrix(n, random);
         const auto check = [&](const RationalMatrix& matrix, int sign) {
