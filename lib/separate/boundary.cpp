@@ -6,6 +6,7 @@
 
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
+#include "separate/box_objective.hpp"
 
 namespace copocert {
 namespace {
@@ -73,35 +74,6 @@ Attempt<Fact> run_algorithm(FaceProgram program, const Cone& cone, const Accurac
     return {close_by_concavity(*facets.found, cone, proof)};
 }
 
-// The normalisation decides where a cut touches the cone, and a cut is strongest if it touches at
-// the points that X comes from. So each point of the grid {0, 1/2, 1}^k is weighted by the most
-// that X's products of rows leave for it, plus a little to stay in the interior.
-RationalMatrix box_interior(const RationalMatrix& X, const Cone& box) {
-    const int n = X.rows();
-    const int m = 2 * (n - 1);
-    numeric::Dense B(m, n);
-    for (int r = 0; r < m; ++r)
-        for (const auto& [i, value] : box.inequalities()[r]) B(r, i) = value.to_double();
-    const numeric::Dense Y = numeric::multiply(numeric::multiply(B, to_guess(X)), transposed(B));
-    numeric::Dense sum(n, n);
-    for (int code = 0; code < std::pow(3, n - 1); ++code) {
-        numeric::Reals point{1};
-        for (int rest = code; std::ssize(point) < n; rest /= 3) point.push_back(rest % 3 / 2.0);
-        const numeric::Reals rows = numeric::multiply(B, point);
-        double room = 1;
-        for (int a = 0; a < m; ++a)
-            for (int b = 0; b <= a; ++b)
-                if (rows[a] * rows[b] > 0) room = std::min(room, Y(a, b) / (rows[a] * rows[b]));
-        const double weight = std::max(room, 0.0) + 1e-5;
-        for (int i = 0; i < n; ++i)
-            for (int j = 0; j < n; ++j) sum(i, j) += weight * point[i] * point[j];
-    }
-    RationalMatrix interior(n, n);
-    std::ranges::transform(sum, interior.begin(),
-                           [&](double entry) { return round_to_grid(entry / sum(0, 0), 40); });
-    return interior;
-}
-
 }  // namespace
 
 Attempt<OrthantCut> orthant_boundary_cut(const ScaledMatrix& Y, const std::vector<int>& rows,
@@ -122,7 +94,8 @@ Attempt<Fact> box_boundary_cut(const RationalMatrix& X, const Accuracy& accuracy
                                const Run& run) {
     const int variables = X.rows() - 1;
     const Cone box = Cone::box(X.rows());
-    FaceProgram program{{}, X, box_interior(X, box)};
+    auto [objective, interior] = box_objective(X, accuracy.min_depth > 0 ? 1e-8 : 1e-3);
+    FaceProgram program{{}, std::move(objective), std::move(interior)};
     for (int row = 0; row < 2 * variables; ++row) {
         std::vector<int> others;
         for (int i = 0; i < variables; ++i)

@@ -77,6 +77,7 @@ bool CutPool::offer(Embedding embedding, Kind kind) {
         top_scaled = std::max(top_scaled, magnitude + unit_exponent(i) + unit_exponent(j));
     });
     Direction direction;
+    direction.reserve(V.rows() * (V.rows() + 1) / 2);
     double squares = 0;
     for_each_entry([&](int i, int j, const Rational& entry) {
         const double value =

@@ -74,6 +74,7 @@ double dot_first(const double* a, const double* b) {
 
 Block<4> times(const Block<4>& A, const Block<4>& B) {
     Block<4> C{};
+#pragma GCC unroll 4
     for (int i = 0; i < 4; ++i)
 #pragma GCC unroll 4
         for (int k = 0; k < 4; ++k)
@@ -85,6 +86,7 @@ Block<4> times(const Block<4>& A, const Block<4>& B) {
 Block<4> moved(Block<4> A, double step, const Block<4>& D) {
 #pragma GCC unroll 4
     for (int i = 0; i < 4; ++i)
+#pragma GCC unroll 4
         for (int j = 0; j < 4; ++j) A[i][j] += step * D[i][j];
     return A;
 }
@@ -173,6 +175,7 @@ private:
     ConePoint slack_change(const Row<15>& v, const Row<30>& parts) const {
         ConePoint S;
         for (int p = 0; p < 5; ++p)
+#pragma GCC unroll 10
             for (int k = 0; k < 10; ++k)
                 S.blocks[p][entry_row[k]][entry_col[k]] = S.blocks[p][entry_col[k]][entry_row[k]] =
                     v[position_in_v[p][k]] - (k < 6 ? parts[6 * p + k] : 0);
@@ -192,9 +195,11 @@ private:
             unit[i] = 1;
             Z[i] = solve_factored<4>(L, unit);
         }
+#pragma GCC unroll 10
         for (int k = 0; k < 10; ++k) {
             const int a = entry_row[k];
             const int b = entry_col[k];
+#pragma GCC unroll 10
             for (int l = 0; l <= k; ++l) {
                 const int c = entry_row[l];
                 const int d = entry_col[l];
@@ -243,7 +248,9 @@ private:
                 return block[entry_row[k]][entry_col[k]] +
                        (k < 6 ? block[entry_col[k]][entry_row[k]] : 0);
             };
+#pragma GCC unroll 6
             for (int k = 0; k < 6; ++k) part_right[p][k] = R.linear[6 * p + k] - packed(k);
+#pragma GCC unroll 10
             for (int k = 0; k < 10; ++k)
                 right[position_in_v[p][k]] +=
                     packed(k) + dot_first<6>(facets_[p].response[k].data(), part_right[p].data());
@@ -253,6 +260,7 @@ private:
         for (int p = 0; p < 5; ++p) {
             Row<6> part = solve_factored<6>(facets_[p].part_factor, part_right[p]);
             for (int k = 0; k < 10; ++k)
+#pragma GCC unroll 6
                 for (int l = 0; l < 6; ++l)
                     part[l] += facets_[p].response[k][l] * v[position_in_v[p][k]];
             std::ranges::copy(part, parts.begin() + 6 * p);
@@ -262,6 +270,7 @@ private:
             const Block<4> end = moved(
                 R.blocks[p], -1, times(times(X_.blocks[p], d.S.blocks[p]), facets_[p].inverse));
             for (int i = 0; i < 4; ++i)
+#pragma GCC unroll 4
                 for (int j = 0; j < 4; ++j)
                     d.X.blocks[p][i][j] = (end[i][j] + end[j][i]) / 2 - X_.blocks[p][i][j];
         }

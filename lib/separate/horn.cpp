@@ -23,8 +23,9 @@ FiveByFive signed_block(const ScaledMatrix& Y, const Cycle& cycle) {
         for (int b = 0; b <= a; ++b) {
             const int i = cycle[a];
             const int j = cycle[b];
-            M[a][b] = M[b][a] = horn_sign(a, b) * Y.correlation()(i, j) +
-                                Y.radius(i, j) / (Y.length(i) * Y.length(j));
+            M[a][b] = horn_sign(a, b) * Y.correlation()(i, j);
+            if (!Y.exact().is_exact()) M[a][b] += Y.radius(i, j) / (Y.length(i) * Y.length(j));
+            M[b][a] = M[a][b];
         }
     }
     return M;
@@ -33,8 +34,10 @@ FiveByFive signed_block(const ScaledMatrix& Y, const Cycle& cycle) {
 double rayleigh_quotient(const FiveByFive& M, const Five& w) {
     double value = 0;
     double norm = 0;
+#pragma GCC unroll 5
     for (int a = 0; a < 5; ++a) {
         norm += w[a] * w[a];
+#pragma GCC unroll 5
         for (int b = 0; b < 5; ++b) value += M[a][b] * w[a] * w[b];
     }
     return value / norm;
@@ -43,6 +46,7 @@ double rayleigh_quotient(const FiveByFive& M, const Five& w) {
 // The minimiser of w'(M + shift * I)w with w_4 = 1, if the leading block is positive definite.
 std::optional<Five> schur_vector(FiveByFive M, double shift) {
     Five inverse_pivots{};
+#pragma GCC unroll 4
     for (int k = 0; k < 4; ++k) {
         if (!(M[k][k] + shift > 0)) return std::nullopt;
         inverse_pivots[k] = 1 / (M[k][k] + shift);
@@ -50,6 +54,7 @@ std::optional<Five> schur_vector(FiveByFive M, double shift) {
             for (int b = a; b < 5; ++b) M[a][b] -= M[k][a] * inverse_pivots[k] * M[k][b];
     }
     Five w{0, 0, 0, 0, 1};
+#pragma GCC unroll 4
     for (int k = 3; k >= 0; --k)
         for (int b = k + 1; b < 5; ++b) w[k] -= M[k][b] * inverse_pivots[k] * w[b];
     return w;
@@ -84,8 +89,10 @@ std::optional<HornWeights> horn_weights(const ScaledMatrix& Y, const Cycle& cycl
         if (!w || std::ranges::min(*w) < -1e-4 * std::ranges::max(*w)) break;
         for (double& weight : *w) weight = std::max(weight, 0.0);
         const double value = rayleigh_quotient(M, *w);
-        if (best && value > best->value - 1e-16) break;
-        best = {value, *w};
+        const double gain = best ? best->value - value : 1;
+        if (gain > 0) best = {value, *w};
+        // The next step would gain about the square of this one.
+        if (gain <= 1e-6 * std::abs(value) + 1e-16) break;
         usable_shift = shift;
         shift = -value;
     }

@@ -105,7 +105,7 @@ public:
     // Returns the violation at Y's worst bounds, or 1 if the solver gave up.
     double solve(bool finely, const Run& run) {
         if (program_.centred && order_ == 5 && Y_.exact().is_exact()) {
-            if (auto y = solve_five_facets({violation_, size_, centre_}, finely ? 1e-5 : 3e-3))
+            if (auto y = solve_five_facets({violation_, size_, centre_}, finely ? 1e-5 : 1e-2))
                 return accept(std::move(*y));
             finely = true;
         }

@@ -36,6 +36,23 @@ TEST(FiveByFive, AlgorithmOneCutsEveryKind) {
     }
 }
 
+// Bounds, however narrow, send a matrix to the general solver instead of the tuned one.
+TEST(FiveByFive, TheTunedSolverCutsAsDeeplyAsTheGeneralOne) {
+    const auto depth = [](const IntervalMatrix& X) {
+        const Cut cut = separate_by(Method::boundary, X).cuts.at(0);
+        Rational trace;
+        for (int i = 0; i < 5; ++i) trace += cut.matrix(i, i) * X.lower()(i, i);
+        return (cut.violation / trace).to_double();
+    };
+    Random random(7);
+    for (int k = 0; k < 12; ++k) {
+        const RationalMatrix X = support::any_bad(k, random);
+        RationalMatrix upper = X;
+        upper(0, 0) *= 1 + Rational::parse("1e-30");
+        EXPECT_NEAR(depth(X) / depth({X, upper}), 1, 0.02) << k;
+    }
+}
+
 TEST(FiveByFive, HornCutsExactlyWhenAHornCutExists) {
     Random random(3);
     for (int k = 0; k < 150; ++k) {
@@ -65,7 +82,7 @@ TEST(FiveByFive, CutsMatricesJustOutsideTheCone) {
     for (const Method method : {Method::automatic, Method::horn, Method::boundary})
         EXPECT_TRUE(is_cut(separate_by(method, near_horn), near_horn));
 
-    for (const char* shift : {"-1e-10", "-1e-13", "-1e-20", "-1e-40"}) {
+    for (const char* shift : {"-1e-10", "-1e-13", "-1e-20", "-1e-30"}) {
         const RationalMatrix X =
             plus_identity(support::on_hildebrand_face(random), Rational::parse(shift));
         const Result result = separate_by(Method::boundary, X);

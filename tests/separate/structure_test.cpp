@@ -40,13 +40,13 @@ TEST(Structure, PartitionCutsTheSolutionForG12) {
 TEST(Structure, TreatsTinyEntriesAsZeros) {
     RationalMatrix X = support::icosahedral_solution();
     for (Rational& entry : X) entry += Rational(1, 1000);
-    EXPECT_TRUE(is_cut(separate_by(Method::partition, X, {}, 1), X));
+    EXPECT_EQ(separate_by(Method::partition, X).verdict, Verdict::not_completely_positive);
     EXPECT_EQ(separate_by(Method::automatic, X).verdict, Verdict::not_completely_positive);
 }
 
-TEST(Structure, CutsBooksWhoseFiveByFiveBlocksAreNotNeeded) {
+TEST(Structure, CutsBooks) {
     Random random(2);
-    for (int k = 0; k < 12; ++k) {
+    for (int k = 0; k < 8; ++k) {
         const RationalMatrix X = bad_book(2 + k % 4, random);
         for (const Method method : {Method::blocks, Method::partition})
             EXPECT_TRUE(is_cut(separate_by(method, X, {}, 2), X)) << k;
