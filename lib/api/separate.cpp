@@ -3,6 +3,7 @@
 #include "factor/membership.hpp"
 #include "model/validate.hpp"
 #include "proof/conclude.hpp"
+#include "separate/cut_pool.hpp"
 #include "separate/find_cuts.hpp"
 
 namespace copocert {
@@ -18,6 +19,14 @@ std::string no_cut_reason(const IntervalMatrix& X, Method method, const Run& run
                "them all; the bounds may hold matrices of both kinds";
     return "no cut and no factorization was found; the matrix may lie on or near the boundary of "
            "the cone, and factor with a tolerance bounds its distance";
+}
+
+// Scales a cut from elsewhere as the separators' own are, and notes if doubles cannot hold it.
+CutRound round_of(Embedding cut, const IntervalMatrix& X, const Cone& cone) {
+    const ScaledMatrix scaled(X, 0);
+    CutPool pool(scaled, cone, {});
+    pool.offer(std::move(cut));
+    return std::move(pool).round();
 }
 
 }  // namespace
@@ -40,7 +49,7 @@ Result separate(const IntervalMatrix& matrix, const SeparateOptions& options) {
         Membership membership = settle_membership(matrix, cone, proof, run);
         factorization = std::move(membership.factorization);
         if (membership.cut && options.method == Method::automatic)
-            round.cuts.push_back(std::move(*membership.cut));
+            round = round_of(std::move(*membership.cut), matrix, cone);
     }
     if (factorization) return conclude_completely_positive(subject, *factorization, proof, run);
 

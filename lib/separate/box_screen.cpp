@@ -11,6 +11,7 @@ namespace copocert {
 namespace {
 
 constexpr double no_bar = std::numeric_limits<double>::infinity();
+constexpr int most_variables_in_triples = 600;
 
 // x_0 x_1 + x_2 x_3 - x_1 x_2 - x_1 x_3 is linear in x_1, and a product of rows at both its ends.
 Fact prove_triangle(Proof& proof) {
@@ -130,8 +131,9 @@ std::vector<Embedding> triangle_cuts(const BoxView& box, int count, Proof& proof
 
 BoxScan screen_triples(const BoxView& box, int count, const Run& run) {
     const std::vector<int> variables = varying(box);
+    const int n = std::min(static_cast<int>(variables.size()), most_variables_in_triples);
     Shortlist<3> best(count, no_bar);
-    const bool complete = for_each_pair(static_cast<int>(variables.size()), run, [&](int a, int b) {
+    const bool complete = for_each_pair(n, run, [&](int a, int b) {
         const int i = variables[a];
         const int j = variables[b];
         for (int c = 0; c < b; ++c) {
@@ -143,7 +145,7 @@ BoxScan screen_triples(const BoxView& box, int count, const Run& run) {
             best.offer(box_score(slack, spread), {a, b, c});
         }
     });
-    return scan_of(best, variables, complete);
+    return scan_of(best, variables, complete && n == std::ssize(variables));
 }
 
 BoxScan screen_quadruples(const BoxView& box, int count, int most_variables, const Run& run) {

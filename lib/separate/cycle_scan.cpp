@@ -13,6 +13,7 @@ constexpr int subsets_without_screen = 21;
 // Single precision needs this much room on the diagonal. It also keeps ties from being reported.
 constexpr double screen_resolution = 1e-4;
 constexpr int work_per_report = 2000;
+constexpr int most_reports_per_edge = 200'000;
 
 void weigh(const ScaledMatrix& Y, const Cycle& cycle, Shortlist<5>& best) {
     if (const auto weights = horn_weights(Y, cycle)) best.offer(weights->value, cycle);
@@ -50,11 +51,7 @@ public:
         parallel_for(workers, static_cast<int>(edges.size()), [&](int k) {
             const auto [b, c] = edges[k];
             if (!complete || !can_lead(b, c)) return;
-            if (is_spent() || run.stopped()) {
-                complete = false;
-            } else {
-                screen(b, c, cutoffs);
-            }
+            if (is_spent() || run.stopped() || !screen(b, c, cutoffs)) complete = false;
         });
         return complete;
     }
@@ -68,16 +65,17 @@ private:
         return static_cast<double>(work_) > (best_.bar() < -0.01 ? budget_ / 4 : budget_);
     }
 
-    void screen(int b, int c, const std::vector<float>& cutoffs) {
+    bool screen(int b, int c, const std::vector<float>& cutoffs) {
         const double bar = best_.bar() - screen_resolution / 10;
         const double shift = std::max(-bar, screen_resolution + std::min(Y_.noise(), 0.1));
         const ScreenTask task{b, c, static_cast<float>(shift), static_cast<float>(bar + shift),
                               cutoffs.data()};
         std::int64_t reports = 0;
         const std::int64_t work = screen_cycles(C_, task, [&](const Cycle& cycle) {
-            if (++reports * work_per_report < budget_ / 64) weigh(Y_, canonical(cycle), best_);
+            if (++reports <= most_reports_per_edge) weigh(Y_, canonical(cycle), best_);
         });
         work_ += work + reports * work_per_report;
+        return reports <= most_reports_per_edge;
     }
 
     const ScaledMatrix& Y_;

@@ -19,7 +19,7 @@ using numeric::Dense;
 // The normalisation decides where a cut touches the cone. On few rows it is nearly the trace, which
 // gives the deepest cut. On more, the supports are where X's factors lie, and a cut that nearly
 // vanishes at their centres moves a bound far more: for stable sets it is a rank inequality.
-Dense interior_point(const ScaledMatrix& Y, const SupportProgram& program) {
+Dense interior_point(const ScaledMatrix& Y, const SupportProgram& program, bool in_loop) {
     const std::vector<int>& rows = program.rows;
     const int n = static_cast<int>(rows.size());
     const bool by_trace = program.centred || n <= 5;
@@ -29,7 +29,7 @@ Dense interior_point(const ScaledMatrix& Y, const SupportProgram& program) {
     for (const int i : rows)
         centre.push_back(same_units ? std::ldexp(1, Y.exponent(low) - Y.exponent(i)) : Y.length(i));
 
-    const double diagonal = by_trace ? 16 : 1 + 0x1p-10;
+    const double diagonal = by_trace ? 16 : 1 + (in_loop ? 0x1p-20 : 0x1p-10);
     Dense interior(n, n);
     for (const std::vector<int>& support : program.supports)
         for (const int i : support)
@@ -64,7 +64,7 @@ FaceProgram exact_program(const ScaledMatrix& Y, const SupportProgram& program) 
     const int n = static_cast<int>(program.rows.size());
     FaceProgram exact{
         {}, RationalMatrix(n, n), {}, Vector(program.centred ? n : 0), program.shared()};
-    exact.interior = to_exact(interior_point(Y, program));
+    exact.interior = to_exact(interior_point(Y, program, false));
     for (int i = 0; i < n; ++i) {
         for (int j = 0; j < n; ++j) {
             const Rational entry =
@@ -82,7 +82,7 @@ FaceProgram exact_program(const ScaledMatrix& Y, const SupportProgram& program) 
 // The unknowns are the nonnegative parts N, support by support, and then V.
 class SupportSdp {
 public:
-    SupportSdp(const ScaledMatrix& Y, const SupportProgram& program)
+    SupportSdp(const ScaledMatrix& Y, const SupportProgram& program, bool in_loop)
         : Y_(Y),
           program_(program),
           order_(static_cast<int>(program.rows.size())),
@@ -90,7 +90,7 @@ public:
           entry_unknown_(order_, order_) {
         number_unknowns();
         const Dense block = repaired_block(Y, program.rows, shared_);
-        const Dense interior = interior_point(Y, program);
+        const Dense interior = interior_point(Y, program, in_loop);
         numeric::Reals x;
         for (int i = 0; i < order_; ++i)
             x.push_back(std::accumulate(&block(i, 0), &block(i, 0) + order_, 0.0) / order_);
@@ -111,7 +111,9 @@ public:
         }
         const numeric::ConicProblem<double> problem = conic_problem();
         const auto solve_to = [&](double tolerance) {
-            auto solution = numeric::solve_conic(problem, run, {.tolerance = tolerance});
+            auto solution = numeric::solve_conic(
+                problem, run,
+                {.solver = numeric::ConicSettings::Solver::interior_point, .tolerance = tolerance});
             const bool usable = solution.status == numeric::ConicStatus::solved ||
                                 solution.status == numeric::ConicStatus::inaccurate;
             return usable ? accept(std::move(solution.y)) : 1;
@@ -226,8 +228,12 @@ private:
         return problem;
     }
 
+    // A normalisation near the boundary lets V grow large, so it is scaled back to about 1.
     double accept(numeric::Reals y) {
         y_ = std::move(y);
+        double largest = 1;
+        for (int i = 0; i < order_; ++i) largest = std::max(largest, y_[entry_unknown_(i, i)]);
+        for (double& unknown : y_) unknown /= largest;
         double value = 0;
         for_each_shared([&](int i, int j) {
             const int k = entry_unknown_(i, j);
@@ -280,7 +286,7 @@ Attempt<FaceProofs> solve_on_supports(const ScaledMatrix& Y, const SupportProgra
                                       const Accuracy& accuracy, Proof& proof, const Run& run) {
     if (accuracy.bits > 0) return solve_on_faces(exact_program(Y, program), accuracy, proof, run);
 
-    SupportSdp sdp(Y, program);
+    SupportSdp sdp(Y, program, accuracy.min_depth > 0);
     const double value = sdp.solve(accuracy.min_depth > 0, run);
     if (!(value < -accuracy.min_depth / 4)) return {.too_close = value < 1e-7};
 

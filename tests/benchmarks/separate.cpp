@@ -6,6 +6,7 @@
 #include <copocert/copocert.hpp>
 #include <copocert/verify.hpp>
 #include <cstdlib>
+#include <numeric>
 #include <sstream>
 
 #include "exact/vectors.hpp"
@@ -20,7 +21,7 @@ namespace copocert {
 namespace {
 
 constexpr int samples = 60;
-constexpr int repeats = 5;
+constexpr int repeats = 12;
 
 // Problem (4.2) for X scaled to a unit diagonal, with the interior point of Section 4.4.
 numeric::ConicProblem<double> algorithm_one(const IntervalMatrix& X) {
@@ -60,16 +61,14 @@ void require(bool condition, const char* what) {
     std::exit(1);
 }
 
-// The mean over the matrices, in the best of several passes.
+// The mean over the matrices of the best of several times, which leaves out interruptions.
 template <class Measure>
 double mean_seconds(const std::vector<IntervalMatrix>& matrices, const Measure& measure) {
-    double best = INFINITY;
-    for (int pass = 0; pass < repeats; ++pass) {
-        double total = 0;
-        for (const IntervalMatrix& X : matrices) total += measure(X);
-        best = std::min(best, total / static_cast<double>(matrices.size()));
-    }
-    return best;
+    std::vector<double> best(matrices.size(), INFINITY);
+    for (int pass = 0; pass < repeats; ++pass)
+        for (std::size_t k = 0; k < best.size(); ++k)
+            best[k] = std::min(best[k], measure(matrices[k]));
+    return std::accumulate(best.begin(), best.end(), 0.0) / static_cast<double>(best.size());
 }
 
 void time_cuts(const char* name, Method method, const std::vector<IntervalMatrix>& matrices,

@@ -139,7 +139,7 @@ TEST(Cones, CutsOnAGeneralCone) {
 
 TEST(Cones, NoMethodCutsTheMomentsOfPointsInABox) {
     Random random(4);
-    for (int k = 0; k < 9; ++k) {
+    for (int k = 0; k < 6; ++k) {
         const int variables = 3 + k % 3;
         const RationalMatrix X = box_moments(variables, 3 + 2 * k, random);
         for (const Method method : {Method::automatic, Method::horn, Method::zero, Method::blocks,

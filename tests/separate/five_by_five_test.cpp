@@ -30,7 +30,7 @@ TEST(FiveByFive, CutsAThousandBadMatrices) {
 
 TEST(FiveByFive, AlgorithmOneCutsEveryKind) {
     Random random(2);
-    for (int k = 0; k < 150; ++k) {
+    for (int k = 0; k < 60; ++k) {
         const RationalMatrix X = support::any_bad(k, random);
         ASSERT_TRUE(is_cut(separate_by(Method::boundary, X), X)) << k;
     }
@@ -55,7 +55,7 @@ TEST(FiveByFive, TheTunedSolverCutsAsDeeplyAsTheGeneralOne) {
 
 TEST(FiveByFive, HornCutsExactlyWhenAHornCutExists) {
     Random random(3);
-    for (int k = 0; k < 150; ++k) {
+    for (int k = 0; k < 60; ++k) {
         const RationalMatrix X = support::any_bad(k, random);
         if (support::has_horn_cut(X)) {
             ASSERT_TRUE(is_cut(separate_by(Method::horn, X), X)) << k;

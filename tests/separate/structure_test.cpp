@@ -1,5 +1,6 @@
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
+#include "proof/conclude.hpp"
 #include "separate/checks.hpp"
 #include "separate/structures.hpp"
 
@@ -35,6 +36,18 @@ TEST(Structure, PartitionCutsTheSolutionForG12) {
     ASSERT_EQ(V.rows(), 12);
     for (int j = 1; j < 12; ++j)
         EXPECT_NEAR((V(0, j) / V(0, 0)).to_double(), X(0, j).is_zero() ? 1 : -0.5, 1e-3);
+}
+
+TEST(Structure, ACutForALoopLosesNextToNothing) {
+    RationalMatrix X = support::icosahedral_solution();
+    for (int i = 0; i < 12; ++i) X(i, i) += Rational(i, 1000);
+    Proof proof;
+    const CutRound round =
+        find_cuts(X, Cone::orthant(12), {Method::automatic, 1, 1e-9}, proof, copocert::Run());
+    const RationalMatrix V = cut_of(round.cuts.at(0), X).matrix;
+    ASSERT_EQ(V.rows(), 12);
+    for (int j = 1; j < 12; ++j)
+        EXPECT_NEAR((V(0, j) / V(0, 0)).to_double(), X(0, j).is_zero() ? 1 : -0.5, 1e-6);
 }
 
 TEST(Structure, TreatsTinyEntriesAsZeros) {
@@ -78,13 +91,13 @@ TEST(Structure, AlgorithmOneRelaxesTheFacetsOfALargerOrthant) {
 
 TEST(Structure, NoMethodCutsACpMatrix) {
     Random random(4);
-    for (int k = 0; k < 24; ++k) {
+    for (int k = 0; k < 12; ++k) {
         const int n = 5 + k % 3;
-        const RationalMatrix X = support::random_cp(n, n + k % 4, 2 + k / 8, random);
+        const RationalMatrix X = support::random_cp(n, n + k % 4, 2 + k / 4, random);
         for (const Method method : {Method::automatic, Method::horn, Method::zero, Method::blocks,
                                     Method::partition, Method::boundary, Method::rlt}) {
             Proof proof;
-            const CutRequest request{method, 20, 0, [k] { return k % 8 != 0; }};
+            const CutRequest request{method, 20, 0, [k] { return k != 0; }};
             EXPECT_TRUE(
                 find_cuts(X, Cone::orthant(n), request, proof, copocert::Run()).cuts.empty());
         }

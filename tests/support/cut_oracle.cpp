@@ -25,8 +25,7 @@ bool holds(const Cut& cut, const Cone& cone) {
     if (cone.kind() != Cone::Kind::box) return is_copositive(V, cone);
     std::vector<int> used = cut.indices;
     if (used.front() != 0) used.insert(used.begin(), 0);
-    return is_copositive(principal_submatrix(V, used),
-                               Cone::box(static_cast<int>(used.size())));
+    return is_copositive(principal_submatrix(V, used), Cone::box(static_cast<int>(used.size())));
 }
 
 }  // namespace
