@@ -14,6 +14,10 @@ using numeric::Reals;
 using numeric::Transpose;
 using std::numbers::sqrt2;
 
+constexpr double over_relaxation = 1.6;
+constexpr int hildreth_sweeps = 3;
+constexpr int extrapolation_depth = 8;
+
 int packed_position(int row, int col) { return row * (row + 1) / 2 + col; }
 
 Reals packed(const Dense& M) {
@@ -41,6 +45,12 @@ double scalar_product(const Range& x, const Range& y) {
     return std::transform_reduce(x.begin(), x.end(), y.begin(), 0.0);
 }
 
+double distance(const Reals& x, const Reals& y) {
+    const auto squared_difference = [](double a, double b) { return (a - b) * (a - b); };
+    return std::sqrt(
+        std::transform_reduce(x.begin(), x.end(), y.begin(), 0.0, std::plus{}, squared_difference));
+}
+
 }  // namespace
 
 Admm::Admm(const Dense& objective, Dense basis)
@@ -48,7 +58,10 @@ Admm::Admm(const Dense& objective, Dense basis)
       basis_(std::move(basis)),
       objective_(packed(objective)),
       in_polyhedron_(objective_.size()),
-      anderson_(static_cast<int>(objective_.size())) {}
+      extrapolation_(order_, extrapolation_depth) {
+    const Dense C = restricted(objective);
+    least_dual_norm_ = 0.5 * std::sqrt(scalar_product(C, C));
+}
 
 void Admm::add(const LinearCondition& condition, double multiplier) {
     const int begin = static_cast<int>(terms_.size());
@@ -60,7 +73,7 @@ void Admm::add(const LinearCondition& condition, double multiplier) {
     rows_.push_back({begin, static_cast<int>(terms_.size()), condition.constant, 1 / norm,
                      multiplier * step_,
                      condition.is_equation ? -std::numeric_limits<double>::infinity() : 0});
-    if (1) anderson_.forget();
+    extrapolation_.forget();
 }
 
 void Admm::retain(const std::vector<bool>& keep) {
@@ -95,10 +108,11 @@ void Admm::iterate() {
     project_onto_cone();
     project_onto_polyhedron();
     Reals move(point_.size());
-    const double relaxation = 1.6;
     for (std::size_t e = 0; e < move.size(); ++e)
-        move[e] = relaxation * (in_polyhedron_[e] - in_cone_[e]);
-    anderson_.advance(point_, move);
+        move[e] = over_relaxation * (in_polyhedron_[e] - in_cone_[e]);
+    Dense point = unpacked(point_, order_);
+    extrapolation_.advance(point, unpacked(move, order_));
+    point_ = packed(point);
 }
 
 void Admm::project_onto_cone() {
@@ -116,8 +130,7 @@ void Admm::project_onto_polyhedron() {
         y[e] = 2 * in_cone_[e] - point_[e] - step_ * objective_[e];
     y[0] = 1;
     add_multiples(y, 1);
-    const int sweeps = 2;
-    for (int sweep = 0; sweep < sweeps; ++sweep)
+    for (int sweep = 0; sweep < hildreth_sweeps; ++sweep)
         for (Row& row : rows_) {
             double value = row.constant;
             for (int k = row.begin; k < row.end; ++k)
@@ -141,7 +154,17 @@ void Admm::add_multiples(Reals& packed, double factor) const {
 }
 
 void Admm::adapt_step() {
-    const double wanted = 1 * std::sqrt(scalar_product(in_cone_, in_cone_)) / dual_norm_;
+    Reals dual = objective_;
+    add_multiples(dual, -1 / step_);
+    // The step should be about the ratio of the primal's distance from its limit to the dual's.
+    // Their sizes give a steady guess of it, and their recent moves one that notices a slow drift.
+    double wanted = 4 * std::sqrt(scalar_product(in_cone_, in_cone_)) /
+                    std::max(dual_norm_, step_ * least_dual_norm_);
+    if (!last_dual_.empty())
+        wanted = std::sqrt(wanted * distance(in_cone_, last_primal_) /
+                           (step_ * distance(dual, last_dual_)));
+    last_primal_ = in_cone_;
+    last_dual_ = std::move(dual);
     if (!(std::abs(std::log(wanted)) > 0.3)) return;
     const double next = std::clamp(step_ * std::clamp(wanted, 0.5, 2.0), 1e-6, 1e8);
     const double ratio = next / std::exchange(step_, next);
@@ -149,7 +172,7 @@ void Admm::adapt_step() {
     for (std::size_t e = 0; e < point_.size(); ++e)
         point_[e] = in_cone_[e] + ratio * (point_[e] - in_cone_[e]);
     for (Row& row : rows_) row.multiplier *= ratio;
-    anderson_.forget();
+    extrapolation_.forget();
 }
 
 Dense Admm::lagrangian() const {
@@ -165,11 +188,9 @@ Dense Admm::restricted(const Dense& M) const {
 }
 
 Admm::State Admm::state() const {
-    double distance = 0;
-    for (std::size_t e = 0; e < in_cone_.size(); ++e)
-        distance += std::pow(in_cone_[e] - in_polyhedron_[e], 2);
     return {scalar_product(objective_, in_cone_), scalar_product(objective_, in_polyhedron_),
-            std::sqrt(distance / scalar_product(in_polyhedron_, in_polyhedron_))};
+            distance(in_cone_, in_polyhedron_) /
+                std::sqrt(scalar_product(in_polyhedron_, in_polyhedron_))};
 }
 
 }  // namespace copocert

@@ -2,8 +2,8 @@
 #include <utility>
 #include <vector>
 
-#include "bound/anderson.hpp"
 #include "numeric/dense.hpp"
+#include "numeric/extrapolation.hpp"
 
 namespace copocert {
 
@@ -77,13 +77,16 @@ private:
     std::vector<Row> rows_;
     double step_ = 1;
     double dual_norm_ = 0;
+    double least_dual_norm_ = 0;
     numeric::Dense factor_;
     // Lower triangles, scaled so that their Euclidean norm is that of the matrices.
     numeric::Reals objective_;
     numeric::Reals point_;  // U minus the step times the dual matrix.
     numeric::Reals in_cone_;
     numeric::Reals in_polyhedron_;
-    Anderson anderson_;
+    numeric::Reals last_primal_;  // At the last adaptation of the step.
+    numeric::Reals last_dual_;
+    numeric::Extrapolation extrapolation_;
 };
 
 }  // namespace copocert

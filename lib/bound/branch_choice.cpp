@@ -39,7 +39,7 @@ std::optional<Branching> most_violated_discrete(const Frame& frame, const Dense&
     for (int a = 1; a < frame.variables_end(); ++a) {
         if (!frame.axis(a).binary) continue;
         const double x = position(frame, U, a);
-        const double score = x * (1 - x) * (1e-3 + std::pow(influence(frame, U, a), 1));
+        const double score = x * (1 - x) * (1e-3 + influence(frame, U, a));
         if (x * (1 - x) < 1e-3 || !(score > best_score)) continue;
         best_score = score;
         best = Branching{Branching::Rule::binary, frame.axis(a).quantity};

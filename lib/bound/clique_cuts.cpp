@@ -180,7 +180,7 @@ std::vector<Condition> CliqueCuts::larger(const Frame& frame, const Dense& U, in
     const SignMoments signs(frame, U);
     Deepest<std::vector<int>> deepest(most);
     for (int trial = 0; trial < 3 * most; ++trial) {
-        const int k = trial % 3 == 2 && 1 ? 7 : 5;
+        const int k = trial % 3 == 2 ? 7 : 5;
         if (signs.size() < k) continue;
         std::set<int> indices;
         while (std::cmp_less(indices.size(), k))

@@ -88,12 +88,12 @@ std::uint64_t Condition::hash() const {
     return state;
 }
 
-std::vector<Condition> discrete_conditions(const Frame& frame) {
+std::vector<Condition> initial_conditions(const Frame& frame) {
     std::vector<Condition> conditions;
     for (int a = 1; a < frame.variables_end(); ++a)
-        if (frame.axis(a).binary)
-            conditions.push_back(
-                {Kind::binary, {literal_of(frame, a, 0), literal_of(frame, a, 1)}});
+        if (frame.axis(a).is_bounded())
+            conditions.push_back({frame.axis(a).binary ? Kind::binary : Kind::product,
+                                  {literal_of(frame, a, 0), literal_of(frame, a, 1)}});
     for (const auto& [a, b] : frame.pairs())
         conditions.push_back({Kind::pair, {literal_of(frame, a, 0), literal_of(frame, b, 0)}});
     return conditions;

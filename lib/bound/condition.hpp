@@ -38,8 +38,8 @@ struct Condition {
     std::uint64_t hash() const;
 };
 
-/// The equations of the frame's binaries and pairs.
-std::vector<Condition> discrete_conditions(const Frame& frame);
+/// The equations of binaries and pairs, and the product of each other variable's two bounds.
+std::vector<Condition> initial_conditions(const Frame& frame);
 /// What becomes of a condition from a larger face.
 std::optional<Condition> inherited(Condition condition, const Frame& frame);
 /// The condition on the moments U of the frame's axes.

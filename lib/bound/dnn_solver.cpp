@@ -12,6 +12,8 @@ namespace {
 using numeric::Dense;
 using numeric::Reals;
 
+constexpr double first_step = 4;
+
 // Orthonormal rows that span the face, of which only the first involves u_0. Empty for all space.
 Dense orthonormal_basis(const Frame& frame) {
     if (frame.is_box()) return {};
@@ -104,8 +106,8 @@ DnnSolver::DnnSolver(const Frame& frame, const WarmStart* warm_start)
       admm_(objective_with_margin(frame), basis_),
       ball_(admm_.restricted(ball_matrix(frame))) {
     if (warm_start == nullptr) {
-        add(discrete_conditions(frame));
-        admm_.start(cold_factor(frame), 1);
+        add(initial_conditions(frame));
+        admm_.start(cold_factor(frame), first_step);
         return;
     }
     const int rescaling = std::clamp(warm_start->exponent - frame.exponent(), -20, 20);
@@ -116,8 +118,9 @@ DnnSolver::DnnSolver(const Frame& frame, const WarmStart* warm_start)
             conditions.push_back(std::move(*condition));
         }
     add(std::move(conditions));
-    add(discrete_conditions(frame));
-    admm_.start(frame.adopt(warm_start->moments), std::ldexp(warm_start->step, -rescaling));
+    add(initial_conditions(frame));
+    admm_.start(frame.adopt(warm_start->moments),
+                std::min(std::ldexp(warm_start->step, -rescaling), 16 * first_step));
 }
 
 int DnnSolver::add(std::vector<Condition> conditions) {
@@ -149,9 +152,9 @@ void DnnSolver::advance(const Run& run) {
         best_ = std::move(dual);
     }
     const auto [cone_value, polyhedron_value, distance] = admm_.state();
-    estimate_ = std::max(cone_value, polyhedron_value);
+
     error_ = std::max(std::abs(cone_value - best_.value), std::abs(polyhedron_value - best_.value));
-    error_ = std::max(error_, 0.1 * distance * (1 + std::abs(estimate_)));
+    error_ = std::max(error_, 0.1 * distance * (1 + std::abs(cone_value)));
 
     drop_idle_conditions();
     add_violated_products();

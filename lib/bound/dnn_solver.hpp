@@ -43,8 +43,7 @@ public:
     DualPoint current() const;
     /// The current multipliers without the objective.
     DualPoint emptiness() const;
-    /// A guess of the relaxation's value, and of how far above the bound it may lie.
-    double estimate() const { return estimate_; }
+    /// A guess of how far above the bound the relaxation's value may lie.
     double error() const { return error_; }
     int iterations() const { return iterations_; }
     Moments moments() const { return {frame_.placements(), admm_.factor()}; }
@@ -64,7 +63,6 @@ private:
     std::vector<int> idle_batches_;
     std::unordered_set<std::uint64_t> present_;
     DualPoint best_;
-    double estimate_ = 0;
     double error_ = std::numeric_limits<double>::infinity();
     int iterations_ = 0;
 };

@@ -13,7 +13,7 @@ namespace {
 Placement place_variable(const VariableRange& range, bool centred, int axis) {
     const auto& [lower, upper] = range.ends;
     if (lower && upper && centred && !range.mostly_low)
-        return {ldexp(lower->value + upper->value, -1), ldexp(range.typical_size, -1), axis};
+        return {ldexp(lower->value + upper->value, -1), range.typical_size, axis};
     return {lower ? lower->value : upper ? upper->value : 0, range.typical_size, axis};
 }
 
@@ -72,6 +72,11 @@ Frame::Frame(const Program& program, Chart chart, bool centred)
 bool Frame::is_bounded() const {
     return std::all_of(axes_.begin(), axes_.begin() + variables_end_,
                        [](const Axis& axis) { return axis.is_bounded(); });
+}
+
+// The scaling leaves an entry near 1 unless all are exactly 0.
+bool Frame::is_constant() const {
+    return std::ranges::all_of(objective_, [](double entry) { return entry == 0; });
 }
 
 double Frame::to_local(const Rational& objective_value) const {

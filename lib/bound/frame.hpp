@@ -53,7 +53,7 @@ struct Axis {
 /// rows that are no bounds. So each row involves u_0 and one more axis.
 class Frame {
 public:
-    /// With `centred`, a variable ranges over [-1, 1] unless constraints keep it near its lower
+    /// With `centred`, a variable ranges over [-1/2, 1/2] unless constraints keep it near its lower
     /// bound. Otherwise it ranges over [0, 1]. The face must not be evidently empty.
     Frame(const Program& program, Chart chart, bool centred);
 
@@ -74,6 +74,7 @@ public:
     /// The objective is offset + 2^exponent * u'Cu for this C.
     const numeric::Dense& objective() const { return objective_; }
     int exponent() const { return exponent_; }
+    bool is_constant() const;
     double to_local(const Rational& objective_value) const;
     Rational to_global(const Rational& local_value) const;
 

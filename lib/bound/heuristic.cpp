@@ -110,7 +110,7 @@ std::optional<Vector> PointSearch::find(const Moments& moments,
             return weighted_mean(G, likely_axis(G, frame_.variables_end(), random));
         return attempt == 0 ? weighted_mean(G, 0) : normal_sample(G, random);
     };
-    const double attempts = std::clamp(work / local_->cost(), 2.0, 10.0 * frame_.size());
+    const double attempts = std::clamp(work / local_->cost(), 1.0, 10.0 * frame_.size());
     for (int attempt = 0; attempt < attempts && (attempt == 0 || !run_.stopped()); ++attempt) {
         std::optional<Reals> u = local_->from(within_bounds(start_for(attempt), frame_), random);
         if (!u) continue;

@@ -67,18 +67,15 @@ ImpliedBounds::ImpliedBounds(const Program& program, Proof& proof, const Run& ru
             const Case beyond =
                 empty_case(whole.with_inequality(scaled(row, -1)),
                            scaled(std::move(weights), 1 / abs(bound - extreme->value)), proof);
-            face_ = face_.with_inequality(row);
-            steps_.push_back({std::move(row), beyond});
+            steps_.push_back({face_, row, beyond});
+            face_ = face_.with_inequality(std::move(row));
         }
     }
 }
 
 Case ImpliedBounds::widen(Case narrow, Proof& proof) const {
-    for (std::size_t k = steps_.size(); k-- > 0;) {
-        Face face(face_.cone());
-        for (std::size_t l = 0; l < k; ++l) face = face.with_inequality(steps_[l].row);
-        narrow = proof.split(face, steps_[k].row, {narrow, steps_[k].beyond});
-    }
+    for (auto step = steps_.rbegin(); step != steps_.rend(); ++step)
+        narrow = proof.split(step->face, step->row, {narrow, step->beyond});
     return narrow;
 }
 

@@ -20,6 +20,7 @@ public:
 
 private:
     struct Step {
+        Face face;
         SparseVector row;
         Case beyond;
     };

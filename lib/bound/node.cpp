@@ -41,7 +41,8 @@ public:
     NodeOutcome solve(const WarmStart* warm_start) {
         const bool small = frame_.face().row_count() <= exact_tableau_entries / dimension_;
         if (small) check_rows();
-        if (!is_done() && is_root_) search_points({}, 100);
+        if (discrete_) bound_if_constant();
+        if (!is_done() && is_root_) search_points({}, 15);
         if (!is_done() && (!discrete_ || !frame_.is_bounded()) &&
             dimension_ <= exact_convex_dimension)
             minimise_if_convex();
@@ -50,7 +51,7 @@ public:
         DnnSolver solver(frame_, warm_start);
         run_rounds(solver);
         if (!is_done()) prove_bound(solver);
-        if (!is_done() && !small && !incumbent_.value()) check_rows();
+        if (!is_done() && !small && !incumbent_.value() && !context_.run.stopped()) check_rows();
         if (!is_done()) fall_back(solver);
         if (!is_done() && context_.may_branch) branch(solver);
         return std::move(outcome_);
@@ -66,6 +67,13 @@ private:
 
     void check_rows() {
         if (!frame_.is_box()) keep(farkas_case(frame_.chart(), context_.proof, context_.run));
+    }
+
+    void bound_if_constant() {
+        if (!frame_.is_constant()) return;
+        Lagrangian lagrangian{context_.program.objective};
+        lagrangian.form(0, 0) -= frame_.to_global(0);
+        keep(leaf_case(frame_, std::move(lagrangian), frame_.to_global(0), context_.proof));
     }
 
     void minimise_if_convex() {
@@ -114,11 +122,20 @@ private:
     void converge(DnnSolver& solver, double share, int most_iterations, bool confirm) {
         const int end = solver.iterations() + most_iterations;
         int accurate = 0;
+        double milestone = solver.best().value;
+        int milestone_time = solver.iterations();
         do {
             solver.advance(context_.run);
             if (!incumbent_.value()) check_emptiness(solver);
             const double allowed = std::max(share * gap(solver), resolution(solver));
             accurate = std::isfinite(allowed) && solver.error() <= allowed ? accurate + 1 : 0;
+            // On degenerate problems the bound settles long before the moments do.
+            if (!(solver.best().value <= milestone + allowed)) {
+                milestone = solver.best().value;
+                milestone_time = solver.iterations();
+            } else if (solver.iterations() > 300 + milestone_time * 3 / 2) {
+                return;
+            }
         } while (accurate < (confirm ? 2 : 1) && solver.iterations() < end && !is_settled(solver));
     }
 
@@ -147,18 +164,18 @@ private:
             if (counted && cuts == 0) break;
         }
         if (is_settled(solver) || (context_.may_branch && !counted)) return;
-        converge(solver, context_.may_branch ? 0.2 : asked ? 1e-6 : 0.01, iteration_limit(), true);
+        converge(solver, context_.may_branch ? 0.2 : asked ? 1e-5 : 0.01, iteration_limit(), true);
         search_points(solver.moments(), 20);
         if (!outcome_.rounds.empty()) outcome_.rounds.pop_back();
         record_round(solver, cuts);
     }
 
     bool has_stalled(const DnnSolver& solver, const std::vector<double>& bounds) const {
-        const std::size_t window = 3;
-        if (bounds.size() <= window || !std::isfinite(bounds.back())) return false;
-        const double gain = bounds.back() - bounds[bounds.size() - 1 - window];
-        const double share = context_.may_branch ? 0.2 : 0.03;
-        return gain < share * gap(solver) && solver.error() < 0.5 * gap(solver);
+        const double worthwhile = (context_.may_branch ? 0.2 : 0.05) * gap(solver);
+        const auto is_flat_for = [&](std::size_t rounds) {
+            return bounds.size() > rounds && bounds.back() - bounds.rbegin()[rounds] < worthwhile;
+        };
+        return is_flat_for(8) || (is_flat_for(3) && solver.error() < 0.5 * gap(solver));
     }
 
     int add_cuts(DnnSolver& solver, int round) {
@@ -166,11 +183,16 @@ private:
         const int most = 10 * frame_.variables_end();
         const int triangles = solver.add(context_.cliques.triangles(frame_, U, most));
         int added = triangles;
-        if (context_.request.clique_cuts && round >= 3)
+        if (context_.request.clique_cuts && (triangles < frame_.variables_end() || round >= 3))
             added +=
                 solver.add(context_.cliques.larger(frame_, U, 5 * frame_.variables_end(), random_));
-        if (context_.request.copositive_cuts && is_root_ && triangles < 1 * frame_.variables_end())
+        // The general separation costs as much as a small node, so a search uses it sparingly.
+        const bool affordable = is_root_ && (!context_.may_branch || general_rounds_ < 4);
+        if (context_.request.copositive_cuts && affordable &&
+            (triangles < frame_.variables_end() || round >= 6)) {
+            ++general_rounds_;
             added += solver.add(copositive_cuts(frame_, U, 20, context_.proof, context_.run));
+        }
         return added;
     }
 
@@ -254,6 +276,7 @@ private:
     bool is_root_;
     std::optional<Branching> discrete_;  // Some binary or pair that the face leaves open.
     Random random_;
+    int general_rounds_ = 0;
     NodeOutcome outcome_;
 };
 

@@ -224,7 +224,7 @@ public:
         double entries = 0;
         for (const SparseReals& column : model_.columns)
             entries += static_cast<double>(column.size());
-        return length() * (20 * model_.size + 30 * groups * groups + 8 * entries);
+        return length() * (100 * (model_.size + groups * groups) + 20 * entries);
     }
 
 private:
