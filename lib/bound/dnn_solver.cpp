@@ -79,8 +79,8 @@ ShiftedMinimum shifted_minimum(const Dense& S, const Dense& P, double shift) {
 }
 
 // The minimum of S over the ball P <= 0, from below: bisects the logarithm of its multiplier.
-DualPoint best_shift(const Dense& S, const Dense& P) {
-    DualPoint best;
+DualGuess best_shift(const Dense& S, const Dense& P) {
+    DualGuess best;
     double low = -45;
     double high = 15;
     for (int k = 0; k < 10; ++k) {
@@ -147,7 +147,7 @@ void DnnSolver::advance(const Run& run) {
     for (int a = 1; a < frame_.variables_end(); ++a)
         if (!frame_.axis(a).is_bounded())
             lagrangian(a, a) += unbounded_margin * std::max(frame_.objective()(a, a), 0.0);
-    if (DualPoint dual = evaluate(lagrangian); dual.value > best_.value) {
+    if (DualGuess dual = evaluate(lagrangian); dual.value > best_.value) {
         dual.conditions = current().conditions;
         best_ = std::move(dual);
     }
@@ -161,14 +161,14 @@ void DnnSolver::advance(const Run& run) {
     admm_.adapt_step();
 }
 
-DualPoint DnnSolver::evaluate(const Dense& lagrangian) const {
-    DualPoint dual = best_shift(admm_.restricted(lagrangian), ball_);
+DualGuess DnnSolver::evaluate(const Dense& lagrangian) const {
+    DualGuess dual = best_shift(admm_.restricted(lagrangian), ball_);
     if (basis_.rows() > 0) dual.value /= basis_(0, 0) * basis_(0, 0);
     return dual;
 }
 
-DualPoint DnnSolver::current() const {
-    DualPoint dual;
+DualGuess DnnSolver::current() const {
+    DualGuess dual;
     for (std::size_t c = 0; c < conditions_.size(); ++c) {
         const double multiplier = admm_.multiplier(static_cast<int>(c));
         if (multiplier == 0 || !std::isfinite(multiplier)) continue;
@@ -178,11 +178,11 @@ DualPoint DnnSolver::current() const {
     return dual;
 }
 
-DualPoint DnnSolver::emptiness() const {
+DualGuess DnnSolver::emptiness() const {
     Dense S = admm_.lagrangian();
     const Dense C = objective_with_margin(frame_);
     std::transform(S.begin(), S.end(), C.begin(), S.begin(), std::minus{});
-    DualPoint dual = evaluate(S);
+    DualGuess dual = evaluate(S);
     dual.has_objective = false;
     if (dual.value > 0) dual.conditions = current().conditions;
     return dual;

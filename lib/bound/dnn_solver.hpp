@@ -11,7 +11,7 @@ namespace copocert {
 
 /// Multipliers that seem to prove a bound, in a frame's own scale: the objective, minus the
 /// conditions, minus shift * (lower side * upper side) for each bounded variable, is >= value.
-struct DualPoint {
+struct DualGuess {
     double value = -std::numeric_limits<double>::infinity();
     double shift = 0;
     std::vector<Condition> conditions{};
@@ -38,11 +38,11 @@ public:
     int add(std::vector<Condition> conditions);
 
     /// The best so far. Any iterate gives a finite one if all variables are bounded.
-    const DualPoint& best() const { return best_; }
+    const DualGuess& best() const { return best_; }
     /// The current multipliers, whatever they prove.
-    DualPoint current() const;
+    DualGuess current() const;
     /// The current multipliers without the objective.
-    DualPoint emptiness() const;
+    DualGuess emptiness() const;
     /// A guess of how far above the bound the relaxation's value may lie.
     double error() const { return error_; }
     int iterations() const { return iterations_; }
@@ -53,7 +53,7 @@ public:
 private:
     void drop_idle_conditions();
     void add_violated_products();
-    DualPoint evaluate(const numeric::Dense& lagrangian) const;
+    DualGuess evaluate(const numeric::Dense& lagrangian) const;
 
     const Frame& frame_;
     numeric::Dense basis_;
@@ -62,7 +62,7 @@ private:
     std::vector<Condition> conditions_;
     std::vector<int> idle_batches_;
     std::unordered_set<std::uint64_t> present_;
-    DualPoint best_;
+    DualGuess best_;
     double error_ = std::numeric_limits<double>::infinity();
     int iterations_ = 0;
 };

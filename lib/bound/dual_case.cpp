@@ -96,7 +96,7 @@ bool complete(Lagrangian& lagrangian, const Frame& frame, int exponent, double m
 
 }  // namespace
 
-Lagrangian exact_lagrangian(const Frame& frame, const DualPoint& dual, int bits) {
+Lagrangian exact_lagrangian(const Frame& frame, const DualGuess& dual, int bits) {
     const RationalMatrix& C = frame.program().objective;
     Lagrangian lagrangian{dual.has_objective ? C : RationalMatrix(C.rows(), C.rows())};
     const auto weight = [&](double multiplier) {
@@ -112,7 +112,7 @@ Lagrangian exact_lagrangian(const Frame& frame, const DualPoint& dual, int bits)
     return lagrangian;
 }
 
-std::optional<Case> dual_case(const Frame& frame, const DualPoint& dual, double slack,
+std::optional<Case> dual_case(const Frame& frame, const DualGuess& dual, double slack,
                               Proof& proof) {
     if (!std::isfinite(dual.value)) return std::nullopt;
     const double n = frame.variables_end();
@@ -120,7 +120,7 @@ std::optional<Case> dual_case(const Frame& frame, const DualPoint& dual, double 
         // With sides l and 1 - l, the further shift and the lower value add
         // margin * sum (2l - 1)^2 + slack / 2, which makes the rest definite.
         const double margin = slack / (2 * n);
-        DualPoint shifted = dual;
+        DualGuess shifted = dual;
         shifted.shift += 4 * margin;
         const double conditions = static_cast<double>(dual.conditions.size());
         const int bits = bits_for(margin / (16 * std::sqrt(n + conditions)));

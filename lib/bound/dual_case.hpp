@@ -5,12 +5,12 @@
 
 namespace copocert {
 
-/// The dual point's Lagrangian, with multipliers rounded to this many binary places.
-Lagrangian exact_lagrangian(const Frame& frame, const DualPoint& dual, int bits);
+/// The guess's Lagrangian, with multipliers rounded to this many binary places.
+Lagrangian exact_lagrangian(const Frame& frame, const DualGuess& dual, int bits);
 
-/// Rounds a dual point into a leaf, or into an empty case if it has no objective. About `slack`
+/// Rounds a dual guess into a leaf, or into an empty case if it has no objective. About `slack`
 /// of its value is given up, in the frame's scale; the more, the shorter the numbers.
-std::optional<Case> dual_case(const Frame& frame, const DualPoint& dual, double slack,
+std::optional<Case> dual_case(const Frame& frame, const DualGuess& dual, double slack,
                               Proof& proof);
 
 /// The leaf for a Lagrangian that has had the bound taken from its form, and is all accounted for.

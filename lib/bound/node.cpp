@@ -140,7 +140,7 @@ private:
     }
 
     void check_emptiness(const DnnSolver& solver) {
-        if (const DualPoint dual = solver.emptiness(); dual.value > 1e-6)
+        if (const DualGuess dual = solver.emptiness(); dual.value > 1e-6)
             keep(dual_case(frame_, dual, dual.value / 4, context_.proof));
     }
 
@@ -229,7 +229,7 @@ private:
     // Uses the multipliers of the bounded variables only, and leaves the rest to exact pivoting.
     void convexify(const DnnSolver& solver) {
         if (dimension_ > 2 * exact_convex_dimension) return;
-        DualPoint dual = solver.current();
+        DualGuess dual = solver.current();
         std::erase_if(dual.conditions, [&](const Condition& condition) {
             return !has_bounded_axes(condition, frame_);
         });
