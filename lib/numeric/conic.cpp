@@ -37,11 +37,13 @@ void remove_non_numbers(ConicSolution<double>& solution) {
     for (Matrix<double>& block : solution.X) clean(block);
 }
 
-/// A second solver rarely does better than one that came this near, and can take much longer.
+/// CSDP rarely does better than a solver that came this near. With many variables it takes so much
+/// longer that it is only worth asking after a real failure.
 bool is_good_enough(const ConicProblem<double>& reduced, const ConicSolution<double>& solution,
                     const ConicSettings& settings) {
+    const double acceptable = reduced.objective.size() <= 300 ? 1e-6 : 1e-4;
     return is_conclusive(solution.status) ||
-           solution_error(reduced, solution) < std::max(1e-6, 30 * settings.tolerance);
+           solution_error(reduced, solution) < std::max(acceptable, 30 * settings.tolerance);
 }
 
 ConicSolution<double> solve_reduced(const ConicProblem<double>& reduced, const Run& run,

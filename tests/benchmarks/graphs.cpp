@@ -5,6 +5,7 @@
 #include <cmath>
 #include <copocert/copocert.hpp>
 #include <copocert/io.hpp>
+#include <ctime>
 #include <filesystem>
 #include <set>
 
@@ -19,7 +20,10 @@ namespace fs = std::filesystem;
 
 namespace {
 
-constexpr double seconds_for_each = 60;
+constexpr double seconds_to_search = 10;
+
+/// Everything here runs on one thread, so processor time is the fair measure.
+double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
 struct TimedResult {
     Result result;
@@ -44,10 +48,13 @@ TimedResult timed_bound(const Problem& problem, bool solve) {
     BoundOptions options{{.threads = 1}};
     options.solve = solve;
     options.rounds = 0;
-    if (solve) options.time_limit = seconds_for_each;
-    TimedResult timed;
-    timed.seconds = support::seconds([&] { timed.result = bound(problem, options); });
-    return timed;
+    const double start = processor_seconds();
+    if (solve)
+        options.interrupted = [start, polls = 0]() mutable {
+            return ++polls % 16 == 0 && processor_seconds() > start + seconds_to_search;
+        };
+    Result result = bound(problem, options);
+    return {std::move(result), processor_seconds() - start};
 }
 
 void tabulate_folder(const fs::path& folder, const std::string& name) {
@@ -74,26 +81,23 @@ void tabulate_folder(const fs::path& folder, const std::string& name) {
     fmt::print("\n");
 }
 
-/// CSDP's dual maximises <J, X> with trace 1, X_ij = 0 on edges, and X_ij = s_ij >= 0 elsewhere.
+/// The smaller of the two ways to state theta' for CSDP: the variables are the entries of X off the
+/// edges, with X PSD and nonnegative, and a trace of at most 1. The optimum is -theta'.
 numeric::ConicProblem<double> theta_prime_program(const Graph& graph) {
     const int n = graph.order;
     Matrix<int> joined(n, n);
     for (const Graph::Edge& edge : graph.edges)
         joined(edge.from, edge.to) = joined(edge.to, edge.from) = 1;
-    numeric::ConicProblem<double> problem{{1}, {n, 0}, {}};
-    for (int i = 0; i < n; ++i) {
-        problem.entries.push_back({0, 0, i, i, 1});
-        problem.entries.push_back({1, 0, i, i, 1});
-        for (int j = 0; j < i; ++j) {
-            problem.objective.push_back(0);
-            const int k = static_cast<int>(problem.objective.size());
-            problem.entries.push_back({0, 0, i, j, 1});
-            problem.entries.push_back({k, 0, i, j, 1});
+    numeric::ConicProblem<double> problem{{}, {n, -1}, {{0, 1, 0, 0, -1}}};
+    for (int i = 0; i < n; ++i)
+        for (int j = 0; j <= i; ++j) {
             if (joined(i, j) != 0) continue;
-            const int slack = -problem.blocks[1]--;
-            problem.entries.push_back({k, 1, slack, slack, -1});
+            problem.objective.push_back(i == j ? -1 : -2);
+            const int k = static_cast<int>(problem.objective.size());
+            const int row = i == j ? 0 : -problem.blocks[1]--;
+            problem.entries.push_back({k, 0, i, j, 1});
+            problem.entries.push_back({k, 1, row, row, i == j ? -1.0 : 1.0});
         }
-    }
     return problem;
 }
 
@@ -101,13 +105,16 @@ void compare_with_csdp() {
     Random random(1);
     const Graph graph = support::gilbert_graph(100, 0.5, random);
     const TimedResult ours = timed_bound(StableSet{graph}, false);
-    const numeric::BareCsdpSolve csdp = numeric::time_bare_csdp(theta_prime_program(graph));
+    const numeric::ConicProblem<double> program = theta_prime_program(graph);
+    const double start = processor_seconds();
+    const double value = -numeric::time_bare_csdp(program).value;
+    const double seconds = processor_seconds() - start;
     fmt::print(
         "| n | Certified | s | CSDP | s | Relative excess | Speed-up "
         "|\n|---|---|---|---|---|---|---|\n");
     fmt::print("| 100 | {:.6f} | {:.2f} | {:.6f} | {:.1f} | {:.1e} | {:.0f} |\n\n",
-               ours.relaxation(), ours.seconds, csdp.value, csdp.seconds,
-               ours.relaxation() / csdp.value - 1, csdp.seconds / ours.seconds);
+               ours.relaxation(), ours.seconds, value, seconds, ours.relaxation() / value - 1,
+               seconds / ours.seconds);
 }
 
 void bound_large_graph() {
