@@ -4,6 +4,16 @@
 #include <cmath>
 
 namespace copocert {
+namespace {
+
+/// Early on, the bound and the estimate can stall side by side, far from the optimum.
+bool is_nearly_semidefinite(const numeric::Dense& X) {
+    double trace = 0;
+    for (int i = 0; i < X.rows(); ++i) trace += X(i, i);
+    return -X.rows() * numeric::eigendecompose(X).values.front() < 0.05 * trace;
+}
+
+}  // namespace
 
 double settle_relaxation(numeric::PsdPlusNonnegative& solver, const SimplexGoal& goal,
                          const std::function<void(double)>& report, const Run& run) {
@@ -26,6 +36,7 @@ double settle_relaxation(numeric::PsdPlusNonnegative& solver, const SimplexGoal&
         const bool hopeless = goal.before_search && doubt < 1e-2 * solver.lower() &&
                               solver.estimate() + 2 * doubt < goal.enough;
         calm = doubt < tolerance() || hopeless ? calm + 1 : 0;
+        if (calm == 3 && !is_nearly_semidefinite(solver.primal())) calm = 0;
     }
     const double bound = solver.lower() - tolerance() / 4;
     return std::isfinite(bound) ? bound : 0;
