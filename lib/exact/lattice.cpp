@@ -26,17 +26,21 @@ RationalMatrix leading_square(const IntegerMatrix& A, int order, const Rational&
     return result;
 }
 
-}  // namespace
-
-RationalMatrix reduced_lattice_basis(const RationalMatrix& generators,
-                                     const RationalMatrix& metric) {
+RationalMatrix hermite_basis(const RationalMatrix& generators) {
     const int order = generators.cols();
     IntegerMatrix integers(generators.rows(), order);
     const Rational multiple = clear_all_denominators(integers, generators);
     IntegerMatrix hermite(generators.rows(), order);
     fmpz_mat_hnf(hermite.get(), integers.get());
-    const RationalMatrix basis = leading_square(hermite, order, multiple);
+    return leading_square(hermite, order, multiple);
+}
 
+}  // namespace
+
+RationalMatrix reduced_lattice_basis(const RationalMatrix& generators,
+                                     const RationalMatrix& metric) {
+    const int order = generators.cols();
+    const RationalMatrix basis = hermite_basis(generators);
     IntegerMatrix gram(order, order);
     clear_all_denominators(gram, multiply(basis, multiply(metric, transposed(basis))));
     IntegerMatrix change(order, order);
@@ -45,6 +49,19 @@ RationalMatrix reduced_lattice_basis(const RationalMatrix& generators,
     fmpz_lll_context_init(settings, 0.99, 0.51, GRAM, EXACT);
     fmpz_lll(gram.get(), change.get(), settings);
     return multiply(leading_square(change, order, 1), basis);
+}
+
+RationalMatrix integer_basis(const RationalMatrix& rows) {
+    // The weights that give integer vectors form the dual of the lattice of the columns.
+    RationalMatrix basis = solve(transposed(hermite_basis(transposed(rows))), rows).value_or(rows);
+    std::vector<Vector> vectors;
+    vectors.reserve(basis.rows());
+    for (int k = 0; k < basis.rows(); ++k)
+        vectors.emplace_back(&basis(k, 0), &basis(k, 0) + basis.cols());
+    auto entry = basis.begin();
+    for (Vector& vector : lll_reduced(vectors))
+        entry = std::move(vector.begin(), vector.end(), entry);
+    return basis;
 }
 
 }  // namespace copocert

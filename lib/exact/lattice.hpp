@@ -9,4 +9,7 @@ namespace copocert {
 RationalMatrix reduced_lattice_basis(const RationalMatrix& generators,
                                      const RationalMatrix& metric);
 
+/// An LLL-reduced basis of the integer vectors in the span of these independent rows.
+RationalMatrix integer_basis(const RationalMatrix& rows);
+
 }  // namespace copocert

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "exact/number.hpp"
+#include "exact/vectors.hpp"
 
 namespace copocert::factoring {
 
@@ -48,6 +49,24 @@ Squares Balanced::restored(Squares squares) const {
         square = with_integer_vector(std::move(square));
     }
     return squares;
+}
+
+Squares rounded_rows(const Balanced& X, const Dense& rows, int bits) {
+    Squares squares;
+    for (int k = 0; k < rows.rows(); ++k) {
+        Vector row(rows.cols());
+        for (int i = 0; i < rows.cols(); ++i) row[i] = round_to_grid(rows(k, i), bits);
+        Square square = with_integer_vector({X.unit(), to_sparse(row)});
+        if (!square.vector.empty()) squares.push_back(std::move(square));
+    }
+    return squares;
+}
+
+RationalMatrix rounded_symmetric(const Dense& M) {
+    RationalMatrix exact(M.rows(), M.rows());
+    for (int i = 0; i < M.rows(); ++i)
+        for (int j = 0; j <= i; ++j) exact(i, j) = exact(j, i) = round_to_grid(M(i, j), 56);
+    return exact;
 }
 
 }  // namespace copocert::factoring

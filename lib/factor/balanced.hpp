@@ -39,4 +39,11 @@ private:
     bool is_scaled_ = false;
 };
 
+/// Rows for X.approximate(), rounded to this many bits, as squares for X.exact().
+Squares rounded_rows(const Balanced& X, const Dense& rows, int bits);
+
+/// The lower triangle of a matrix with entries near 1, mirrored and rounded a little finer than
+/// doubles are.
+RationalMatrix rounded_symmetric(const Dense& M);
+
 }  // namespace copocert::factoring

@@ -63,8 +63,7 @@ std::optional<Vector> exact_scaling(const RationalMatrix& X) {
 std::optional<Squares> factor_connected(const RationalMatrix& X) {
     const int order = X.rows();
     if (auto squares = squares_for_scaling(X, Vector(order, 1))) return squares;
-    for (int i = 0; i < order; ++i)
-        if (X(i, i).is_zero()) return std::nullopt;
+    if (std::ssize(positive_diagonal(X)) < order) return std::nullopt;
 
     const Balanced balanced(X);
     Dense M = comparison_matrix(balanced.approximate());

@@ -110,4 +110,18 @@ CutTrial try_cut(const RationalMatrix& Q, const RationalMatrix& lower, const Bal
     return trial;
 }
 
+bool promises_cut(Descent& descent, const Dense& upper) {
+    double trace = 0;
+    for (int i = 0; i < upper.rows(); ++i) trace += upper(i, i);
+    const double shift = -descent.cut_value() / (2 * trace);
+    return shift > 1e-14 && descent.error() < 4 * shift && descent.multiplier_defect() < shift / 2;
+}
+
+std::optional<ScaledFact> cut_from_multiplier(Descent& descent, const RationalMatrix& lower,
+                                              const Balanced& upper, Proof& proof, const Run& run) {
+    CutTrial trial = try_cut(rounded_symmetric(descent.multiplier()), lower, upper, proof, run);
+    if (!trial.witness.empty()) descent.add_direction(std::move(trial.witness));
+    return std::move(trial.cut);
+}
+
 }  // namespace copocert::factoring

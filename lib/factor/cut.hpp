@@ -1,7 +1,7 @@
 #pragma once
 #include <optional>
 
-#include "factor/balanced.hpp"
+#include "factor/descent.hpp"
 
 namespace copocert::factoring {
 
@@ -25,5 +25,12 @@ struct CutTrial {
 /// balanced scale. Spends part of that violation on making Q short and strictly copositive.
 CutTrial try_cut(const RationalMatrix& Q, const RationalMatrix& lower, const Balanced& upper,
                  Proof& proof, const Run& run);
+
+/// True if the multiplier seems to lack less copositivity than its violation can pay for.
+bool promises_cut(Descent& descent, const Dense& upper);
+
+/// Tries the multiplier as a cut. A witness against it becomes a new atom.
+std::optional<ScaledFact> cut_from_multiplier(Descent& descent, const RationalMatrix& lower,
+                                              const Balanced& upper, Proof& proof, const Run& run);
 
 }  // namespace copocert::factoring

@@ -60,9 +60,11 @@ void Descent::start_from(const Dense& rows, const Dense& multiplier) {
             scaled_Q_(i, j) = upper_(i, j) > 0 ? multiplier_trace * multiplier(i, j) : 0.0;
 }
 
-Descent Descent::aimed_at(const Dense& target) const {
+Descent Descent::aimed_at(const Dense& lower, const Dense& upper) const {
     Descent copy = *this;
-    copy.lower_ = copy.upper_ = target;
+    copy.lower_ = lower;
+    copy.upper_ = upper;
+    for (int i = 0; i < order_; ++i) copy.lower_(i, i) = std::min(0.0, upper(i, i));
     copy.scaled_Q_ = Dense(order_, order_);
     copy.is_margin_free_ = false;
     copy.margin_ = copy.work_ = 0;
@@ -134,8 +136,9 @@ void Descent::update_multiplier(double step) {
                 continue;
             }
             const double value = sum_(i, j) + scaled_Q_(i, j);
-            gradient_(i, j) = value - (i == j ? upper_(i, i) - margin_
-                                              : std::clamp(value, lower_(i, j), upper_(i, j)));
+            gradient_(i, j) =
+                value - (i == j && is_margin_free_ ? upper_(i, i) - margin_
+                                                   : std::clamp(value, lower_(i, j), upper_(i, j)));
             const double miss = gradient_(i, j) - scaled_Q_(i, j);
             error_ = std::max(error_, std::abs(miss));
             scaled_Q_(i, j) += step * miss;

@@ -19,8 +19,9 @@ public:
     Descent(Dense lower, Dense upper, std::uint64_t seed);
 
     void start_from(const Dense& rows, const Dense& multiplier);
-    /// The same atoms, to be moved toward this matrix with t held at 0.
-    Descent aimed_at(const Dense& target) const;
+    /// The same atoms, to be moved between other bounds with t held at 0. The diagonal may
+    /// then stay below its bounds.
+    Descent aimed_at(const Dense& lower, const Dense& upper) const;
     /// Adds an atom in a nonnegative direction at which the multiplier is negative.
     void add_direction(Reals direction);
     /// Seeks new atoms, and then makes a few dozen sweeps.

@@ -4,12 +4,11 @@
 #include <array>
 #include <cmath>
 #include <limits>
-#include <stdexcept>
 
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
-#include "factor/comparison.hpp"
 #include "factor/rotation.hpp"
+#include "proof/factorization.hpp"
 
 namespace copocert::factoring {
 namespace {
@@ -159,19 +158,10 @@ std::optional<Dense> find_interior_rows(const Dense& X, double least_eigenvalue,
 }
 
 Squares explicit_squares(const RationalMatrix& X, Factorization factorization) {
-    RationalMatrix rest = minus_squares(X, factorization.squares);
+    factorization = with_explicit_rest(std::move(factorization), X);
     Squares squares;
-    for (const Gram& gram : factorization.grams) {
-        add_scaled(rest, -gram.weight, gram_matrix(gram.rows));
-        RationalMatrix rows(gram.rows.rows(), gram.rows.cols());
-        std::copy(gram.rows.begin(), gram.rows.end(), rows.begin());
-        for (SparseVector& row : sparse_rows(rows))
-            if (!row.empty()) squares.push_back(with_integer_vector({gram.weight, std::move(row)}));
-    }
-    auto dominant = factor_by_comparison(rest);
-    if (!dominant) throw std::logic_error("the rest of a factorization is not dominant");
+    for (const Gram& gram : factorization.grams) append(squares, gram_squares(gram));
     append(squares, std::move(factorization.squares));
-    append(squares, std::move(*dominant));
     return squares;
 }
 

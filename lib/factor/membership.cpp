@@ -1,6 +1,7 @@
 #include "factor/membership.hpp"
 
 #include "exact/vectors.hpp"
+#include "factor/between.hpp"
 #include "factor/interior.hpp"
 #include "factor/orthant.hpp"
 #include "factor/rows_of_cone.hpp"
@@ -13,7 +14,9 @@ using factoring::Finding;
 using Rest = Factorization::Rest;
 
 constexpr double brief_work = 3e8;
-constexpr double thorough_work = 1e10;
+
+/// Whoever sets a time limit is ready to wait for it.
+double thorough_work(const Run& run) { return run.has_time_limit() ? 1e12 : 1e10; }
 
 Fact psd_fact(const RationalMatrix& M, Proof& proof) {
     const Face whole_space(Cone::general(M.rows(), {}, {}));
@@ -79,8 +82,18 @@ std::optional<Factorization> find_factorization(const IntervalMatrix& X, const C
 
 Membership settle_membership(const IntervalMatrix& X, const Cone& cone, Proof& proof,
                              const Run& run) {
-    if (!X.is_exact()) return {factor_all_members(X, cone, thorough_work, run)};
-    return settle_exact(X.lower(), cone, proof, {thorough_work, &proof, run});
+    if (X.is_exact())
+        return settle_exact(X.lower(), cone, proof, {thorough_work(run), &proof, run});
+    if (auto cut = find_common_cut(X, cone, proof, run)) return {.cut = std::move(cut)};
+    return {factor_all_members(X, cone, thorough_work(run), run)};
+}
+
+std::optional<Embedding> find_common_cut(const IntervalMatrix& X, const Cone& cone, Proof& proof,
+                                         const Run& run) {
+    const auto cut =
+        factoring::cut_between(factoring::bounds_in_rows(X, cone), 10 * brief_work, proof, run);
+    if (!cut) return std::nullopt;
+    return embedded_in_cone(*cut, cone);
 }
 
 }  // namespace copocert

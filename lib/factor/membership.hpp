@@ -23,4 +23,8 @@ struct Membership {
 Membership settle_membership(const IntervalMatrix& X, const Cone& cone, Proof& proof,
                              const Run& run);
 
+/// One cut for every matrix between the bounds, by the same search.
+std::optional<Embedding> find_common_cut(const IntervalMatrix& X, const Cone& cone, Proof& proof,
+                                         const Run& run);
+
 }  // namespace copocert

@@ -187,8 +187,7 @@ private:
 };
 
 Finding settle_connected(const RationalMatrix& X, const Effort& effort) {
-    for (int i = 0; i < X.rows(); ++i)
-        if (X(i, i).is_zero()) return {};
+    if (std::ssize(positive_diagonal(X)) < X.rows()) return {};
     if (auto squares = factor_by_comparison(X)) return factored(std::move(*squares));
     if (!is_triangle_free(X)) return Component(X, effort).settle();
     if (effort.proof == nullptr) return {};

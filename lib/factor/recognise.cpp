@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "exact/lattice.hpp"
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
 #include "factor/weights.hpp"
@@ -98,6 +99,25 @@ std::optional<PointInSubspace> within_kernel(const PointInSubspace& space, const
     return result;
 }
 
+/// The same point in a basis of short integer vectors, whose multiples make a grid of short ones.
+PointInSubspace in_short_basis(PointInSubspace space, int order) {
+    if (std::ranges::all_of(space.basis, [](const SparseVector& v) { return v.size() == 1; }))
+        return space;
+    RationalMatrix rows(static_cast<int>(space.basis.size()), order);
+    for (int k = 0; k < rows.rows(); ++k)
+        for (const auto& [i, value] : space.basis[k]) rows(k, i) = value;
+    rows = integer_basis(rows);
+    auto coordinates = solve(transposed(rows), to_dense(space.at(space.coordinates), order));
+    if (!coordinates) return space;
+    PointInSubspace result{sparse_rows(rows), std::move(*coordinates)};
+    for (int k = 0; k < rows.rows(); ++k) {
+        if (result.coordinates[k].sign() >= 0) continue;
+        result.basis[k] = scaled(result.basis[k], -1);
+        result.coordinates[k] = -result.coordinates[k];
+    }
+    return result;
+}
+
 void offer(SparseVector v, std::vector<SparseVector>& candidates) {
     if (!v.empty() && is_nonnegative(v))
         candidates.push_back(with_integer_vector({1, std::move(v)}).vector);
@@ -150,14 +170,16 @@ std::optional<Squares> Recogniser::factor_near(const Stationary& point, const Ru
         PointInSubspace space = within_range(atom, kernel_);
         offer_if_rational(space, point.accurate_bits, rational);
         auto narrower = within_kernel(space, point.multiplier, point.accurate_bits);
-        spaces.push_back(narrower ? std::move(*narrower) : std::move(space));
+        spaces.push_back(
+            in_short_basis(narrower ? std::move(*narrower) : std::move(space), X_.order()));
+        for (const SparseVector& v : spaces.back().basis) offer(v, rational);
     }
     if (auto squares = fit_weights(X_, range_, without_repeats(rational), run)) return squares;
     std::vector<SparseVector> candidates;
-    for (const int bits : {3, 7, 12, 18}) {
+    for (const int bits : {2, 5, 9, 15}) {
         candidates = rational;
         for (const PointInSubspace& space : spaces) offer_neighbours(space, bits, candidates);
-        if (bits == 12) {
+        if (bits == 9) {
             std::swap(candidates, earlier_);
             earlier_.insert(earlier_.end(), candidates.begin(), candidates.end());
             candidates = earlier_;

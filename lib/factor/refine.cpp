@@ -120,11 +120,9 @@ std::vector<SparseVector> significant_atoms(const Dense& rows, double error) {
 Stationary refined(const Balanced& X, const Dense& rows, const Dense& multiplier, double margin,
                    double error, const Run& run) {
     error = std::max(error, 1e-15);
-    Stationary start{significant_atoms(rows, error), RationalMatrix(X.order(), X.order()),
+    Stationary start{significant_atoms(rows, error), rounded_symmetric(multiplier),
                      round_to_grid(margin, 56), -std::ilogb(error)};
-    for (int i = 0; i < X.order(); ++i)
-        for (int j = 0; j <= i; ++j)
-            start.multiplier(i, j) = start.multiplier(j, i) = round_to_grid(multiplier(i, j), 56);
+
     const StationarySystem system(X, start);
     if (system.size() > most_unknowns) return start;
 

@@ -80,6 +80,16 @@ double largest_difference(const Dense& A, const Dense& B) {
 
 }  // namespace
 
+Dense leading_root(const numeric::Spectrum& spectrum, int rank) {
+    const int order = spectrum.vectors.rows();
+    Dense root(rank, order);
+    for (int k = 0; k < rank; ++k) {
+        const double length = std::sqrt(std::max(spectrum.values[order - 1 - k], 0.0));
+        for (int i = 0; i < order; ++i) root(k, i) = length * spectrum.vectors(order - 1 - k, i);
+    }
+    return root;
+}
+
 Rotation rotate_into_orthant(const Dense& root, const Dense& pattern,
                              const RotationRequest& request, Random& random, const Run& run) {
     const int patience = std::max(12, request.iterations / 5);

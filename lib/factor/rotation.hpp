@@ -20,6 +20,9 @@ struct Rotation {
     double error;  ///< The largest distance of an entry of UR from its aim.
 };
 
+/// R for the matrix that has only the largest eigenvalues, this many.
+Dense leading_root(const numeric::Spectrum& spectrum, int rank);
+
 /// The graph has the edges at which `pattern` is positive.
 Rotation rotate_into_orthant(const Dense& root, const Dense& pattern,
                              const RotationRequest& request, Random& random, const Run& run);

@@ -18,49 +18,14 @@ namespace {
 
 const bool trace_on = std::getenv("TRACE") != nullptr;
 
-double trace_of(const Dense& X) {
-    double sum = 0;
-    for (int i = 0; i < X.rows(); ++i) sum += X(i, i);
-    return sum;
+/// The projection on the eigenvectors past the rank, scaled to trace 1.
+Dense kernel_projection(const numeric::Spectrum& spectrum, int rank) {
+    const int order = spectrum.vectors.rows();
+    Dense kernel(order - rank, order);
+    std::transform(spectrum.vectors.begin(), spectrum.vectors.begin() + kernel.rows() * order,
+                   kernel.begin(), [&](double entry) { return entry / std::sqrt(kernel.rows()); });
+    return numeric::gram(kernel);
 }
-
-/// True if the multiplier seems to lack less copositivity than its violation can pay for.
-bool promises_cut(Descent& descent, const Dense& upper) {
-    const double shift = -descent.cut_value() / (2 * trace_of(upper));
-    return shift > 1e-14 && descent.error() < 4 * shift && descent.multiplier_defect() < shift / 2;
-}
-
-/// Puts the multiplier to the oracle. A witness against it becomes a new atom.
-std::optional<ScaledFact> cut_from_multiplier(Descent& descent, const RationalMatrix& lower,
-                                              const Balanced& upper, const Effort& effort) {
-    RationalMatrix Q(upper.order(), upper.order());
-    const Dense guess = descent.multiplier();
-    for (int i = 0; i < Q.rows(); ++i)
-        for (int j = 0; j <= i; ++j) Q(i, j) = Q(j, i) = round_to_grid(guess(i, j), 56);
-    CutTrial trial = try_cut(Q, lower, upper, *effort.proof, effort.run);
-    if (trace_on)
-        printf("  cut trial %d witness %zu\n", (int)trial.cut.has_value(), trial.witness.size());
-    if (!trial.witness.empty()) descent.add_direction(std::move(trial.witness));
-    return std::move(trial.cut);
-}
-
-/// The eigenvectors of X, split at its rank.
-struct RootAndKernel {
-    Dense root;       // root' root = X.
-    Dense projector;  // On the kernel, scaled to trace 1.
-
-    RootAndKernel(const Dense& X, int rank) : root(rank, X.rows()) {
-        const auto [values, vectors] = numeric::eigendecompose(X);
-        const int nullity = X.rows() - rank;
-        Dense kernel(nullity, X.rows());
-        for (int k = 0; k < X.rows(); ++k) {
-            const double factor = std::sqrt(k < nullity ? 1.0 / nullity : std::max(values[k], 0.0));
-            for (int i = 0; i < X.rows(); ++i)
-                (k < nullity ? kernel(k, i) : root(k - nullity, i)) = factor * vectors(k, i);
-        }
-        projector = numeric::gram(kernel);
-    }
-};
 
 class MembershipSearch {
 public:
@@ -92,15 +57,15 @@ private:
     }
 
     void start_by_rotation(Descent& descent, int rows_per_rank) {
-        const RootAndKernel parts(X_.approximate(), range_.rank());
+        const numeric::Spectrum spectrum = numeric::eigendecompose(X_.approximate());
         const RotationRequest request{.rows = rows_per_rank * range_.rank(),
                                       .iterations = std::clamp(20000 / range_.rank(), 100, 2000),
                                       .accuracy = 1e-14};
-        const Rotation rotation =
-            rotate_into_orthant(parts.root, X_.approximate(), request, random_, effort_.run);
+        const Rotation rotation = rotate_into_orthant(
+            leading_root(spectrum, range_.rank()), X_.approximate(), request, random_, effort_.run);
         if (trace_on) printf("  rotation error %g\n", rotation.error);
         spent_ += 5.0 * request.iterations * request.rows * range_.rank() * X_.order();
-        descent.start_from(rotation.rows, parts.projector);
+        descent.start_from(rotation.rows, kernel_projection(spectrum, range_.rank()));
     }
 
     void follow(Descent& descent, int rounds) {
@@ -117,7 +82,8 @@ private:
             if (promises_cut(descent, X_.approximate())) {
                 is_hopeless_ = effort_.proof == nullptr;
                 if (is_hopeless_) return;
-                finding_.cut = cut_from_multiplier(descent, X_.exact(), X_, effort_);
+                finding_.cut =
+                    cut_from_multiplier(descent, X_.exact(), X_, *effort_.proof, effort_.run);
                 spent_ += effort_.work / 200;
             } else if (descent.margin() > 3 * error + 1e-12 && range_.is_whole_space()) {
                 if (error > interior_error) continue;
@@ -136,7 +102,8 @@ private:
 
     void finish_in_interior(const Descent& descent, int rounds) {
         const double margin = descent.margin() / 2;
-        Descent inner = descent.aimed_at(shrunk(X_.approximate(), margin));
+        const Dense target = shrunk(X_.approximate(), margin);
+        Descent inner = descent.aimed_at(target, target);
         const double accuracy = entry_margin(margin, X_.order()) / 2;
         for (int round = 0; round < rounds && is_open(inner.work()); ++round) {
             inner.advance(effort_.run);
@@ -207,17 +174,6 @@ private:
 };
 
 }  // namespace
-
-Squares rounded_rows(const Balanced& X, const Dense& rows, int bits) {
-    Squares squares;
-    for (int k = 0; k < rows.rows(); ++k) {
-        Vector row(rows.cols());
-        for (int i = 0; i < rows.cols(); ++i) row[i] = round_to_grid(rows(k, i), bits);
-        Square square = with_integer_vector({X.unit(), to_sparse(row)});
-        if (!square.vector.empty()) squares.push_back(std::move(square));
-    }
-    return squares;
-}
 
 Finding search_membership(const Balanced& X, const Range& range, const Effort& effort) {
     return MembershipSearch(X, range, effort).run();

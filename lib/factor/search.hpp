@@ -24,12 +24,4 @@ struct Finding {
 /// The range is that of X.exact(), as are the squares found.
 Finding search_membership(const Balanced& X, const Range& range, const Effort& effort);
 
-/// Seeks squares whose sum lies between the bounds, or one cut for all matrices between them.
-/// The upper bounds must be nonnegative, and the gaps positive if squares are to be found.
-Finding search_between(const RationalMatrix& lower, const RationalMatrix& upper,
-                       const Effort& effort);
-
-/// Rows for X.approximate(), rounded to this many bits, as squares for X.exact().
-Squares rounded_rows(const Balanced& X, const Dense& rows, int bits);
-
 }  // namespace copocert::factoring

@@ -43,6 +43,15 @@ std::vector<SparseVector> sparse_rows(const RationalMatrix& M) {
     return rows;
 }
 
+Squares gram_squares(const Gram& gram) {
+    RationalMatrix rows(gram.rows.rows(), gram.rows.cols());
+    std::ranges::copy(gram.rows, rows.begin());
+    Squares squares;
+    for (SparseVector& row : sparse_rows(rows))
+        if (!row.empty()) squares.push_back(with_integer_vector({gram.weight, std::move(row)}));
+    return squares;
+}
+
 RationalMatrix minus_squares(RationalMatrix X, const Squares& squares) {
     for (const Square& square : squares)
         add_symmetric_product(X, -square.weight, square.vector, square.vector);
@@ -55,6 +64,13 @@ bool is_nonnegative(const RationalMatrix& X) {
 
 bool is_nonnegative(const SparseVector& x) {
     return std::ranges::all_of(x, [](const auto& entry) { return entry.second.sign() >= 0; });
+}
+
+Indices positive_diagonal(const RationalMatrix& X) {
+    Indices indices;
+    for (int i = 0; i < X.rows(); ++i)
+        if (X(i, i).sign() > 0) indices.push_back(i);
+    return indices;
 }
 
 int longest_entry_bits(const RationalMatrix& X) {

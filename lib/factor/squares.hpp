@@ -17,11 +17,13 @@ Squares placed_at(Squares squares, const Indices& indices);
 /// Replaces each v by the sum of v_i * images[i].
 Squares mapped(Squares squares, const std::vector<SparseVector>& images);
 std::vector<SparseVector> sparse_rows(const RationalMatrix& M);
+Squares gram_squares(const Gram& gram);
 
 /// X minus the squares.
 RationalMatrix minus_squares(RationalMatrix X, const Squares& squares);
 bool is_nonnegative(const RationalMatrix& X);
 bool is_nonnegative(const SparseVector& x);
+Indices positive_diagonal(const RationalMatrix& X);
 int longest_entry_bits(const RationalMatrix& X);
 
 }  // namespace copocert::factoring

@@ -65,6 +65,19 @@ std::optional<Squares> exact_weights(const RationalMatrix& X, const EntryEquatio
     return squares;
 }
 
+/// The weights are as long as a determinant, and checking them takes a gcd for each product.
+bool is_affordable(const std::vector<SparseVector>& vectors) {
+    double weight_bits = 0;
+    double products = 0;
+    for (const SparseVector& v : vectors) {
+        int bits = 0;
+        for (const auto& [i, value] : v) bits = std::max(bits, binary_magnitude(value));
+        weight_bits += 2 * bits;
+        products += static_cast<double>(v.size() * v.size());
+    }
+    return products * std::pow(weight_bits, 1.5) < 1e11;
+}
+
 bool lies_on_clique(const RationalMatrix& X, const SparseVector& v) {
     for (const auto& first : v)
         for (const auto& second : v)
@@ -107,6 +120,7 @@ std::optional<Squares> fit_weights(const Balanced& X, const Range& range,
     chosen.reserve(fit.columns.size());
     for (const int k : fit.columns)
         chosen.push_back(with_integer_vector({1, std::move(candidates[k])}).vector);
+    if (!is_affordable(chosen)) return std::nullopt;
     return exact_weights(X.exact(), equations, std::move(chosen));
 }
 

@@ -1,0 +1,147 @@
+#include "factor/between.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "exact/number.hpp"
+#include "exact/vectors.hpp"
+#include "factor/rotation.hpp"
+
+namespace copocert::factoring {
+namespace {
+
+/// The bounds on the coordinates that may be positive, in the scale that balances the upper ones.
+struct BalancedBounds {
+    Balanced upper;
+    RationalMatrix exact_lower;
+    Dense lower;
+
+    BalancedBounds(const IntervalMatrix& bounds, const Indices& kept)
+        : upper(principal_submatrix(bounds.upper(), kept)),
+          exact_lower(principal_submatrix(bounds.lower(), kept)),
+          lower(upper.approximate(exact_lower)) {
+        for (int i = 0; i < upper.order(); ++i)
+            for (int j = 0; j < upper.order(); ++j)
+                exact_lower(i, j) /= upper.scale(i) * upper.scale(j);
+    }
+
+    /// The matrix at this share of the way from the lower bounds to the upper ones.
+    Dense at(double share) const {
+        Dense X = lower;
+        std::transform(X.begin(), X.end(), upper.approximate().begin(), X.begin(),
+                       [&](double low, double high) { return low + share * (high - low); });
+        return X;
+    }
+
+    double least_gap() const {
+        double gap = 1;
+        for (int i = 0; i < lower.rows(); ++i)
+            for (int j = 0; j <= i; ++j)
+                gap = std::min(gap, upper.approximate()(i, j) - lower(i, j));
+        return gap;
+    }
+};
+
+// The search aims this share of each gap inside the bounds, and rounding may use half of that.
+constexpr double spare_share = 1.0 / 128;
+
+/// A diagonal entry that is too small does no harm: a square of one coordinate fills it.
+bool fits_between(const BalancedBounds& bounds, const Dense& rows) {
+    const Dense sum = numeric::gram(rows);
+    const Dense low = bounds.at(spare_share / 2);
+    const Dense high = bounds.at(1 - spare_share / 2);
+    for (int i = 0; i < sum.rows(); ++i)
+        for (int j = 0; j <= i; ++j)
+            if (!(sum(i, j) <= std::max(high(i, j), 0.0)) || (i != j && sum(i, j) < low(i, j)))
+                return false;
+    return true;
+}
+
+/// Factors the middle of the bounds, without the eigenvalues that look like noise.
+Dense rows_for_middle(const BalancedBounds& bounds, int rows_per_rank, Random& random,
+                      const Run& run) {
+    const Dense middle = bounds.at(0.5);
+    const auto [values, vectors] = numeric::eigendecompose(middle);
+    const double noise = std::max(bounds.least_gap() / 4, -2 * values.front());
+    const int rank = static_cast<int>(
+        std::ranges::count_if(values, [&](double value) { return value > noise; }));
+    if (rank == 0) return {0, middle.rows()};
+    const RotationRequest request{.rows = rows_per_rank * rank,
+                                  .iterations = std::clamp(10000 / rank, 40, 500),
+                                  .accuracy = bounds.least_gap() / (16 * rank)};
+    return rotate_into_orthant(leading_root({values, vectors}, rank), bounds.at(0.25), request,
+                               random, run)
+        .rows;
+}
+
+std::optional<Dense> rows_between(const BalancedBounds& bounds, double work, const Run& run) {
+    const Dense low = bounds.at(spare_share);
+    const Dense high = bounds.at(1 - spare_share);
+    Random random(run.seed());
+    for (int start = 0, rounds = 40; work > 0 && !run.stopped(); ++start, rounds += rounds / 2) {
+        Descent descent(low, high, random.bits());
+        // Plain descent from a rotation is quick; the full method also copes with tight bounds.
+        const bool is_plain = start % 3 != 2;
+        if (is_plain) {
+            const Dense rows = rows_for_middle(bounds, 1 + start % 3, random, run);
+            if (fits_between(bounds, rows)) return rows;
+            descent.start_from(rows, Dense(low.rows(), low.rows()));
+            descent = descent.aimed_at(low, high);
+        }
+        for (int round = 0; round < rounds && descent.work() < work && !run.stopped(); ++round) {
+            descent.advance(run);
+            if (fits_between(bounds, descent.rows())) return descent.rows();
+            if (!is_plain && promises_cut(descent, high)) return std::nullopt;
+        }
+        work -= descent.work();
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Squares> squares_between(const IntervalMatrix& bounds, double work, const Run& run) {
+    if (!is_nonnegative(bounds.upper())) return std::nullopt;
+    const Indices positive = positive_diagonal(bounds.upper());
+    if (positive.empty()) return Squares{};
+    const BalancedBounds balanced(bounds, positive);
+    if (!(balanced.least_gap() > 1e-14)) return std::nullopt;
+    const auto rows = rows_between(balanced, work, run);
+    if (!rows) return std::nullopt;
+
+    const int bits =
+        1 - std::ilogb(balanced.least_gap() * spare_share / (4 * std::sqrt(rows->rows() + 1)));
+    Squares squares = rounded_rows(balanced.upper, *rows, bits);
+    const Dense sum = numeric::gram(*rows);
+    const Dense low = balanced.at(spare_share / 2);
+    const Dense middle = balanced.at(0.5);
+    for (int i = 0; i < sum.rows(); ++i) {
+        if (sum(i, i) >= low(i, i)) continue;
+        const Rational weight = round_to_grid(middle(i, i) - sum(i, i), bits);
+        squares.push_back({weight * balanced.upper.unit(), {{i, 1}}});
+    }
+    return placed_at(balanced.upper.restored(std::move(squares)), positive);
+}
+
+std::optional<ScaledFact> cut_between(const IntervalMatrix& bounds, double work, Proof& proof,
+                                      const Run& run) {
+    const Indices positive = positive_diagonal(bounds.upper());
+    if (positive.empty() || !is_nonnegative(bounds.upper())) return std::nullopt;
+    const BalancedBounds balanced(bounds, positive);
+    Descent descent(balanced.lower, balanced.upper.approximate(), run.seed());
+    for (int trials = 0; trials < 50 && descent.work() < work && !run.stopped();) {
+        descent.advance(run);
+        if (!promises_cut(descent, balanced.upper.approximate())) {
+            if (descent.margin() > 3 * descent.error() || descent.error() < 1e-13) break;
+            continue;
+        }
+        ++trials;
+        auto cut = cut_from_multiplier(descent, balanced.exact_lower, balanced.upper, proof, run);
+        if (!cut) continue;
+        for (auto& [index, weight] : cut->coordinates) index = positive[index];
+        return cut;
+    }
+    return std::nullopt;
+}
+
+}  // namespace copocert::factoring
