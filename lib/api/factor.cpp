@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <copocert/copocert.hpp>
 
 #include "exact/number.hpp"
@@ -36,6 +37,7 @@ private:
     std::optional<Embedding> quick_cut(const IntervalMatrix& X) {
         CutRound round = find_cuts(X, cone_, {.max_cuts = 1}, proof_, run_);
         if (round.cuts.empty()) return std::nullopt;
+        cut_notes_ = std::move(round.notes);
         return std::move(round.cuts.front());
     }
 
@@ -45,7 +47,12 @@ private:
     }
 
     Result separated(const Embedding& cut) const {
-        return conclude_cuts({X_, cone_}, {cut}, proof_, run_);
+        Result result = conclude_cuts({X_, cone_}, {cut}, proof_, run_);
+        if (!result.certificate) return result;
+        result.notes.insert(result.notes.end(), cut_notes_.begin(), cut_notes_.end());
+        if (cut_notes_.empty() && !std::ranges::all_of(result.cuts.front().matrix, fits_double))
+            result.notes.emplace_back("Doubles do not hold this cut exactly.");
+        return result;
     }
 
     /// Empty unless the distance to the cone is shown to be on one side of the tolerance.
@@ -112,6 +119,7 @@ private:
     const Cone& cone_;
     const Run& run_;
     Proof proof_;
+    std::vector<std::string> cut_notes_;
 };
 
 }  // namespace

@@ -79,17 +79,18 @@ std::optional<Dense> rows_between(const BalancedBounds& bounds, double work, con
     const Dense high = bounds.at(1 - spare_share);
     Random random(run.seed());
     for (int start = 0, rounds = 40; work > 0 && !run.stopped(); ++start, rounds += rounds / 2) {
-        Descent descent(low, high, random.bits());
         // Plain descent from a rotation is quick; the full method also copes with tight bounds.
         const bool is_plain = start % 3 != 2;
+        Dense rows = is_plain ? rows_for_middle(bounds, 1 + start % 3, random, run) : Dense();
+        if (is_plain && fits_between(bounds, rows)) return rows;
+        if (!Descent::is_affordable(low.rows(), work)) break;
+        Descent descent(low, high, random.bits());
         if (is_plain) {
-            const Dense rows = rows_for_middle(bounds, 1 + start % 3, random, run);
-            if (fits_between(bounds, rows)) return rows;
             descent.start_from(rows, Dense(low.rows(), low.rows()));
             descent = descent.aimed_at(low, high);
         }
         for (int round = 0; round < rounds && descent.work() < work && !run.stopped(); ++round) {
-            descent.advance(run);
+            descent.advance(work, run);
             if (fits_between(bounds, descent.rows())) return descent.rows();
             if (!is_plain && promises_cut(descent, high)) return std::nullopt;
         }
@@ -126,11 +127,13 @@ std::optional<Squares> squares_between(const IntervalMatrix& bounds, double work
 std::optional<ScaledFact> cut_between(const IntervalMatrix& bounds, double work, Proof& proof,
                                       const Run& run) {
     const Indices positive = positive_diagonal(bounds.upper());
-    if (positive.empty() || !is_nonnegative(bounds.upper())) return std::nullopt;
+    if (positive.empty() || !is_nonnegative(bounds.upper()) ||
+        !Descent::is_affordable(bounds.upper().rows(), work))
+        return std::nullopt;
     const BalancedBounds balanced(bounds, positive);
     Descent descent(balanced.lower, balanced.upper.approximate(), run.seed());
     for (int trials = 0; trials < 50 && descent.work() < work && !run.stopped();) {
-        descent.advance(run);
+        descent.advance(work, run);
         if (!promises_cut(descent, balanced.upper.approximate())) {
             if (descent.margin() > 3 * descent.error() || descent.error() < 1e-13) break;
             continue;

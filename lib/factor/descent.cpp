@@ -85,14 +85,14 @@ void Descent::restrict_to_clique(Reals& v) const {
             if (v[j] > 0 && !(upper_(i, j) > 0)) v[v[i] < v[j] ? i : j] = 0;
 }
 
-void Descent::advance(const Run& run) {
+void Descent::advance(double work_limit, const Run& run) {
     merge_parallel_atoms();
     recompute_sum();
     update_multiplier(0);
     const auto entries = std::ranges::count_if(upper_, [](double entry) { return entry > 0; });
     for (int probe = 0; probe < 2 * order_ && std::ssize(atoms_) < entries / 2 + 2 * order_;
          ++probe) {
-        if (order_ > 50 && run.stopped()) return;
+        if (work_ > work_limit || (probe % 8 == 0 && run.stopped())) return;
         Reals v = random_start();
         const double quotient = minimise_quotient(gradient_, v);
         if (quotient > -error_ / 2 || !set_squared_length(v, -quotient)) continue;
@@ -100,7 +100,8 @@ void Descent::advance(const Run& run) {
         add_outer_product(sum_, v, 1);
         atoms_.push_back(std::move(v));
     }
-    for (int count = 0; count < sweeps_per_advance && (order_ <= 50 || !run.stopped()); ++count) {
+    for (int count = 0; count < sweeps_per_advance && work_ <= work_limit && !run.stopped();
+         ++count) {
         sweep();
         update_multiplier(is_margin_free_ ? multiplier_step : 0);
         update_multiplier(0);

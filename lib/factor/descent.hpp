@@ -18,14 +18,19 @@ class Descent {
 public:
     Descent(Dense lower, Dense upper, std::uint64_t seed);
 
+    /// Whether this much work allows even a few sweeps.
+    static bool is_affordable(int order, double work) {
+        return 50.0 * order * order * order < work;
+    }
+
     void start_from(const Dense& rows, const Dense& multiplier);
     /// The same atoms, to be moved between other bounds with t held at 0. The diagonal may
     /// then stay below its bounds.
     Descent aimed_at(const Dense& lower, const Dense& upper) const;
     /// Adds an atom in a nonnegative direction at which the multiplier is negative.
     void add_direction(Reals direction);
-    /// Seeks new atoms, and then makes a few dozen sweeps.
-    void advance(const Run& run);
+    /// Seeks new atoms, and then makes a few dozen sweeps, unless work() passes the limit first.
+    void advance(double work_limit, const Run& run);
 
     Dense rows() const;
     /// Q. Entries off the graph are 0, but stand for any large number.

@@ -21,6 +21,7 @@ using Rest = Factorization::Rest;
 constexpr int small_order = 10;
 // Past this rank, exact elimination makes numbers too long to find or to check in fair time.
 constexpr int most_exact_rank = 64;
+constexpr double work_before_fallback = 1e9;
 
 Finding factored(Squares squares, Rest rest = Rest::exact) {
     return {.factorization = Factorization{.squares = std::move(squares), .rest = rest}};
@@ -108,7 +109,7 @@ public:
             if (auto factorization = by_rotation()) return restored(std::move(*factorization));
         if (auto squares = factor_by_pivots(X_, std::max(2, 1000000 / (order * order)), run_))
             return factored(std::move(*squares));
-        if (run_.stopped() || !is_within_exact_reach()) return {};
+        if ((order > 2 * small_order && run_.stopped()) || !is_within_exact_reach()) return {};
         if (auto squares = with_short_numbers()) return factored(std::move(*squares));
         const Effort without_cuts{effort_.work, nullptr, run_};
         if (auto whole = factor_block_by_block(X_, without_cuts)) return {std::move(whole)};
@@ -123,7 +124,7 @@ private:
     bool is_within_exact_reach() {
         range_.emplace(least_eigenvalue_ ? identity<Rational>(X_.rows()) : balanced_.exact());
         if (least_eigenvalue_) return true;
-        return range_->rank() <= 2 * most_exact_rank &&
+        return (range_->rank() <= 2 * most_exact_rank || is_cp_graph(X_)) &&
                !test_psd(principal_submatrix(X_, range_->pivots)).negative_direction;
     }
 
@@ -150,7 +151,11 @@ private:
         if (!least_eigenvalue_ && range_->rank() <= most_exact_rank)
             if (auto squares = factor_by_deflation(balanced_, *range_, run_))
                 return restored({.squares = std::move(*squares)});
-        Finding finding = search_membership(balanced_, *range_, effort_);
+        // A long search is pointless where a complete method is left.
+        const bool has_fallback = X_.rows() <= 5 || is_cp_graph(X_);
+        const double work =
+            has_fallback ? std::min(effort_.work, work_before_fallback) : effort_.work;
+        Finding finding = search_membership(balanced_, *range_, {work, effort_.proof, run_});
         if (finding.factorization) return restored(std::move(*finding.factorization));
         if (finding.cut) return finding;
         if (is_cp_graph(X_)) return factored({}, Rest::theorem);

@@ -12,11 +12,15 @@
 #include "factor/interior.hpp"
 #include "factor/recognise.hpp"
 #include "factor/rotation.hpp"
+#include "factor/weights.hpp"
 
 namespace copocert::factoring {
 namespace {
 
 const bool trace_on = std::getenv("TRACE") != nullptr;
+
+// What one exact step is counted as, so that failing ones use up the budget too.
+constexpr double oracle_work = 3e7;
 
 /// The projection on the eigenvectors past the rank, scaled to trace 1.
 Dense kernel_projection(const numeric::Spectrum& spectrum, int rank) {
@@ -73,7 +77,7 @@ private:
         double boundary_error = 1e-6;
         double tried_error = 1;
         for (int round = 0; round < rounds && is_open(descent.work()); ++round) {
-            descent.advance(effort_.run);
+            descent.advance(effort_.work - spent_, effort_.run);
             const double error = descent.error();
             if (trace_on && round % 10 == 0)
                 printf("  round %d t %.3e value %.3e error %.2e atoms %d work %.1e\n", round,
@@ -84,7 +88,7 @@ private:
                 if (is_hopeless_) return;
                 finding_.cut =
                     cut_from_multiplier(descent, X_.exact(), X_, *effort_.proof, effort_.run);
-                spent_ += effort_.work / 200;
+                spent_ += oracle_work;
             } else if (descent.margin() > 3 * error + 1e-12 && range_.is_whole_space()) {
                 if (error > interior_error) continue;
                 interior_error = error / 8;
@@ -106,7 +110,7 @@ private:
         Descent inner = descent.aimed_at(target, target);
         const double accuracy = entry_margin(margin, X_.order()) / 2;
         for (int round = 0; round < rounds && is_open(inner.work()); ++round) {
-            inner.advance(effort_.run);
+            inner.advance(effort_.work - spent_, effort_.run);
             if (inner.error() < accuracy)
                 finding_.factorization = round_with_dominant_rest(X_, inner.rows());
         }
@@ -124,8 +128,10 @@ private:
                    point.accurate_bits, point.atoms.size(), point.margin.to_double());
         std::optional<Squares> squares;
         if (!has_margin) {
+            const double work = oracle_work + weight_fitting_work(X_, range_);
+            if (work > effort_.work) return;
             squares = recogniser_.factor_near(point, effort_.run);
-            spent_ += 4 * std::pow(range_.rank(), 6) + 1e7;
+            spent_ += work;
         } else if (point.margin.sign() > 0) {
             squares = with_slight_margin(point);
         } else if (effort_.proof != nullptr) {
@@ -176,6 +182,7 @@ private:
 }  // namespace
 
 Finding search_membership(const Balanced& X, const Range& range, const Effort& effort) {
+    if (!Descent::is_affordable(X.order(), effort.work)) return {};
     return MembershipSearch(X, range, effort).run();
 }
 

@@ -124,6 +124,10 @@ std::optional<Squares> fit_weights(const Balanced& X, const Range& range,
     return exact_weights(X.exact(), equations, std::move(chosen));
 }
 
+double weight_fitting_work(const Balanced& X, const Range& range) {
+    return 10 * std::pow(EntryEquations(X.exact(), range.pivots).entries.size(), 3);
+}
+
 std::optional<Squares> factor_with_small_integers(const Balanced& X, const Range& range,
                                                   const Run& run) {
     constexpr double most_vectors = 1100;

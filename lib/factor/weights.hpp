@@ -12,6 +12,9 @@ namespace copocert::factoring {
 std::optional<Squares> fit_weights(const Balanced& X, const Range& range,
                                    std::vector<SparseVector> candidates, const Run& run);
 
+/// Roughly the arithmetic operations of one fit.
+double weight_fitting_work(const Balanced& X, const Range& range);
+
 /// Tries all vectors with entries up to 1, then 2, and so on, while they are few.
 std::optional<Squares> factor_with_small_integers(const Balanced& X, const Range& range,
                                                   const Run& run);

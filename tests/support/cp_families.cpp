@@ -223,19 +223,22 @@ CpInstance box_mixture(Random& random, int largest_order) {
     return {X, inside, Cone::box(order)};
 }
 
+SparseVector vector_of(const Factor& factor) {
+    SparseVector v;
+    for (std::size_t k = 0; k < factor.indices.size(); ++k)
+        v.emplace_back(factor.indices[k], factor.vector[k]);
+    return v;
+}
+
 std::string fault_of_factors(const Result& result, const CpInstance& instance) {
     const int order = instance.X.rows();
     const Cone cone = instance.cone.value_or(Cone::orthant(order));
-    RationalMatrix sum(order, order);
     for (const Factor& factor : result.factors) {
-        SparseVector v;
-        for (std::size_t k = 0; k < factor.indices.size(); ++k)
-            v.emplace_back(factor.indices[k], factor.vector[k]);
         if (factor.weight.sign() <= 0) return "a weight is not positive";
-        if (!cone.contains(to_dense(v, order))) return "a factor lies outside the cone";
-        add_square(sum, factor.weight, v);
+        if (!cone.contains(to_dense(vector_of(factor), order)))
+            return "a factor lies outside the cone";
     }
-    return sum == instance.X ? "" : "the factors do not add up";
+    return sum_of_factors(result.factors, order) == instance.X ? "" : "the factors do not add up";
 }
 
 }  // namespace
@@ -263,6 +266,12 @@ RationalMatrix random_integer_product(int order, int columns, int largest, doubl
     for (std::int64_t& entry : rows)
         entry = random.chance(density) ? random.integer(1, largest) : 0;
     return gram_matrix(rows);
+}
+
+RationalMatrix sum_of_factors(const std::vector<Factor>& factors, int order) {
+    RationalMatrix sum(order, order);
+    for (const Factor& factor : factors) add_square(sum, factor.weight, vector_of(factor));
+    return sum;
 }
 
 std::string fault_of(const Result& result, const CpInstance& instance) {

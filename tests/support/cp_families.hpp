@@ -29,6 +29,8 @@ const std::vector<CpFamily>& cp_families();
 RationalMatrix random_integer_product(int order, int columns, int largest, double density,
                                       Random& random);
 
+RationalMatrix sum_of_factors(const std::vector<Factor>& factors, int order);
+
 /// What is wrong with a result for this instance; empty if nothing. Unknown is not wrong.
 std::string fault_of(const Result& result, const CpInstance& instance);
 

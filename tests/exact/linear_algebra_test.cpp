@@ -1,0 +1,125 @@
+#include "exact/linear_algebra.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "exact/lattice.hpp"
+#include "exact/vectors.hpp"
+#include "runtime/random.hpp"
+
+namespace copocert {
+namespace {
+
+RationalMatrix sparse_fractions(int rows, int cols, Random& random) {
+    RationalMatrix A(rows, cols);
+    for (Rational& entry : A)
+        if (random.chance(0.6)) entry = Rational(random.integer(-9, 9), random.integer(1, 6));
+    return A;
+}
+
+RationalMatrix schoolbook_product(const RationalMatrix& A, const RationalMatrix& B) {
+    RationalMatrix C(A.rows(), B.cols());
+    for (int i = 0; i < A.rows(); ++i)
+        for (int j = 0; j < B.cols(); ++j)
+            for (int k = 0; k < A.cols(); ++k) C(i, j) += A(i, k) * B(k, j);
+    return C;
+}
+
+TEST(LinearAlgebra, ProductsSolutionsAndKernelsAgreeOnAllShapes) {
+    Random random(1);
+    for (int trial = 0; trial < 300; ++trial) {
+        const int inner = random.integer(0, 5);
+        const RationalMatrix left = sparse_fractions(random.integer(0, 6), inner, random);
+        const RationalMatrix right = sparse_fractions(inner, random.integer(0, 6), random);
+        const RationalMatrix A = multiply(left, right);
+        ASSERT_EQ(A, schoolbook_product(left, right));
+
+        const RationalMatrix B = multiply(A, sparse_fractions(A.cols(), trial % 3, random));
+        const auto X = solve(A, B);
+        ASSERT_TRUE(X);
+        EXPECT_EQ(multiply(A, X.value_or(RationalMatrix())), B);
+
+        const std::vector<Vector> kernel = nullspace(A);
+        EXPECT_LE(rank(A), inner);
+        EXPECT_EQ(rank(A) + std::ssize(kernel), A.cols());
+        for (const Vector& x : kernel) {
+            EXPECT_EQ(multiply(A, x), Vector(A.rows()));
+            EXPECT_EQ(x, primitive(x));
+        }
+    }
+}
+
+TEST(LinearAlgebra, InconsistentSystemsHaveNoSolution) {
+    EXPECT_FALSE(solve(RationalMatrix{{1, 2}, {2, 4}}, Vector{1, 3}));
+    EXPECT_FALSE(solve(RationalMatrix(1, 0), Vector{1}));
+}
+
+TEST(LinearAlgebra, RowReductionGivesTheEchelonForm) {
+    RationalMatrix A{{0, 2, 1, 0}, {0, 4, 2, 3}, {0, 6, 3, 3}};
+    EXPECT_EQ(row_reduce(A), (std::vector{1, 3}));
+    EXPECT_EQ(A, (RationalMatrix{{0, 1, Rational(1, 2), 0}, {0, 0, 0, 1}, {0, 0, 0, 0}}));
+}
+
+TEST(LinearAlgebra, GramMatricesAreExactForEntriesOfAnyLength) {
+    Random random(2);
+    for (const int shift : {60, 30, 3, 2, 1, 0}) {
+        Matrix<std::int64_t> G(9, 40);
+        for (std::int64_t& entry : G)
+            if (random.chance(0.6)) entry = static_cast<std::int64_t>(random.bits()) >> shift;
+        G(0, 0) = std::numeric_limits<std::int64_t>::min() >> shift;
+        RationalMatrix exact(G.rows(), G.cols());
+        std::ranges::copy(G, exact.begin());
+        EXPECT_EQ(gram_matrix(G), schoolbook_product(transposed(exact), exact));
+    }
+    EXPECT_EQ(gram_matrix(Matrix<std::int64_t>(0, 2)), RationalMatrix(2, 2));
+}
+
+TEST(LinearAlgebra, PsdTestProvesEitherAnswer) {
+    Random random(3);
+    int refuted = 0;
+    for (int trial = 0; trial < 400; ++trial) {
+        const int order = random.integer(1, 7);
+        const RationalMatrix G = sparse_fractions(random.integer(0, 7), order, random);
+        RationalMatrix M = multiply(transposed(G), G);
+        if (trial % 2 == 1)
+            add_symmetric_product(M, Rational(-1, 7), {{random.integer(0, order - 1), 1}},
+                                  {{random.integer(0, order - 1), 1}});
+        const PsdTest test = test_psd(M);
+        if (test.negative_direction) {
+            EXPECT_LT(quadratic_value(M, *test.negative_direction), 0);
+            ++refuted;
+            continue;
+        }
+        for (const auto& [weight, v] : test.squares) {
+            EXPECT_GT(weight, 0);
+            add_symmetric_product(M, -weight, v, v);
+        }
+        EXPECT_EQ(M, RationalMatrix(order, order));
+    }
+    EXPECT_GT(refuted, 50);
+}
+
+TEST(LinearAlgebra, PsdTestLooksPastZeroPivotsAndBelowDoubles) {
+    EXPECT_TRUE(test_psd({{0, 0, 0}, {0, 1, 2}, {0, 2, 1}}).negative_direction);
+    EXPECT_TRUE(test_psd({{0, 1}, {1, 0}}).negative_direction);
+    EXPECT_FALSE(test_psd({{1, -1}, {-1, 1}}).negative_direction);
+    EXPECT_TRUE(test_psd({{1, -1}, {-1, 1 - Rational::parse("1e-20")}}).negative_direction);
+    EXPECT_FALSE(test_psd(RationalMatrix()).negative_direction);
+}
+
+TEST(Lattice, ReductionFindsTheShortVectors) {
+    for (const Vector& x : lll_reduced({{1000, 999}, {1001, 1000}})) EXPECT_EQ(dot(x, x), 1);
+
+    const RationalMatrix metric{{2, 0}, {0, 3}};
+    const RationalMatrix basis = reduced_lattice_basis({{6, 4}, {9, 7}, {4, 3}}, metric);
+    EXPECT_EQ(multiply(basis, multiply(metric, transposed(basis))), metric);
+
+    // Half the sum of the rows is an integer vector too.
+    const RationalMatrix integers = integer_basis({{1, 1, 0}, {1, -1, 0}});
+    EXPECT_EQ(multiply(integers, transposed(integers)), identity<Rational>(2));
+}
+
+}  // namespace
+}  // namespace copocert
