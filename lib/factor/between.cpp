@@ -57,21 +57,34 @@ bool fits_between(const BalancedBounds& bounds, const Dense& rows) {
     return true;
 }
 
-/// Factors the middle of the bounds, without the eigenvalues that look like noise.
+/// A root of the middle of the bounds, without the eigenvalues that look like noise. They are told
+/// apart in the scale in which the gaps are equal.
+Dense denoised_root(const BalancedBounds& bounds) {
+    Dense middle = bounds.at(0.5);
+    const int order = middle.rows();
+    Reals scale(order);
+    for (int i = 0; i < order; ++i)
+        scale[i] = std::sqrt(bounds.upper.approximate()(i, i) - bounds.lower(i, i));
+    for (int i = 0; i < order; ++i)
+        for (int j = 0; j < order; ++j) middle(i, j) /= scale[i] * scale[j];
+    const numeric::Spectrum spectrum = numeric::eigendecompose(middle);
+    const double noise = std::max(0.25, -2 * spectrum.values.front());
+    const auto rank = std::ranges::count_if(spectrum.values, [&](double x) { return x > noise; });
+    Dense root = leading_root(spectrum, static_cast<int>(rank));
+    for (int k = 0; k < root.rows(); ++k)
+        for (int i = 0; i < order; ++i) root(k, i) *= scale[i];
+    return root;
+}
+
 Dense rows_for_middle(const BalancedBounds& bounds, int rows_per_rank, Random& random,
                       const Run& run) {
-    const Dense middle = bounds.at(0.5);
-    const auto [values, vectors] = numeric::eigendecompose(middle);
-    const double noise = std::max(bounds.least_gap() / 4, -2 * values.front());
-    const int rank = static_cast<int>(
-        std::ranges::count_if(values, [&](double value) { return value > noise; }));
-    if (rank == 0) return {0, middle.rows()};
+    Dense root = denoised_root(bounds);
+    const int rank = root.rows();
+    if (rank == 0) return root;
     const RotationRequest request{.rows = rows_per_rank * rank,
                                   .iterations = std::clamp(10000 / rank, 40, 500),
                                   .accuracy = bounds.least_gap() / (16 * rank)};
-    return rotate_into_orthant(leading_root({values, vectors}, rank), bounds.at(0.25), request,
-                               random, run)
-        .rows;
+    return rotate_into_orthant(root, bounds.at(0.25), request, random, run).rows;
 }
 
 std::optional<Dense> rows_between(const BalancedBounds& bounds, double work, const Run& run) {

@@ -83,6 +83,9 @@ std::optional<Squares> factor_connected(const RationalMatrix& X) {
 }  // namespace
 
 std::optional<Squares> factor_by_comparison(const RationalMatrix& X) {
+    // Most dense matrices already fail on their first few rows.
+    if (X.rows() > 20 && !factor_by_comparison(principal_submatrix(X, {0, 1, 2, 3, 4, 5, 6, 7})))
+        return std::nullopt;
     if (!is_nonnegative(X)) return std::nullopt;
     Squares squares;
     for (const Indices& component : connected_components(X)) {

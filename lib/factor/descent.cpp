@@ -2,19 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <numeric>
 
 namespace copocert::factoring {
 namespace {
 
-double knob(const char* name, double value) {
-    const char* s = std::getenv(name);
-    return s ? std::atof(s) : value;
-}
-const double multiplier_trace = knob("SIGMA", 0.1);
-const double multiplier_step = knob("GAMMA", 0.5);
-const double over_relaxation = knob("OMEGA", 1.3);
+constexpr double multiplier_trace = 0.1;  // The reciprocal of the penalty parameter.
+constexpr double multiplier_step = 0.5;
+constexpr double over_relaxation = 1.3;
 constexpr int sweeps_per_advance = 30;
 
 double product_of(const Reals& a, const Reals& b) {

@@ -65,9 +65,7 @@ Gram clipped_root(const RationalMatrix& X, const Run& run) {
     const Rational largest = largest_magnitude(X);
     if (largest.is_zero() || X.rows() > largest_order) return {};
     const int exponent = binary_magnitude(largest);
-    Dense approximate(X.rows(), X.rows());
-    std::ranges::transform(X, approximate.begin(),
-                           [&](const Rational& x) { return ldexp(x, -exponent).to_double(); });
+    const Dense approximate = divided_by_power_of_two(X, exponent);
     const Dense root = numeric::psd_factor(approximate);
     if (root.rows() == 0) return {};
     Random random(run.seed());

@@ -2,6 +2,7 @@
 
 #include "exact/vectors.hpp"
 #include "factor/between.hpp"
+#include "factor/box.hpp"
 #include "factor/interior.hpp"
 #include "factor/orthant.hpp"
 #include "factor/rows_of_cone.hpp"
@@ -13,6 +14,8 @@ using factoring::Effort;
 using factoring::Finding;
 using Rest = Factorization::Rest;
 
+// Up to this order the general way gives fewer factors, and its long numbers do no harm.
+constexpr int largest_small_box = 12;
 constexpr double brief_work = 3e8;
 
 /// Whoever sets a time limit is ready to wait for it.
@@ -61,6 +64,8 @@ std::optional<Factorization> factorization_in_cone(const RationalMatrix& X, cons
 Membership settle_exact(const RationalMatrix& X, const Cone& cone, Proof& proof,
                         const Effort& effort) {
     if (!factoring::meets_equations(X, cone)) return {};
+    if (cone.kind() == Cone::Kind::box && X.rows() > largest_small_box)
+        if (auto inside = factoring::factor_inside_box(X, effort.run)) return {std::move(inside)};
     const bool is_orthant = cone.kind() == Cone::Kind::orthant;
     Finding finding = is_orthant ? settle_on_orthant(X, effort)
                                  : settle_on_orthant(factoring::in_rows(X, cone), effort);

@@ -115,6 +115,16 @@ std::vector<SparseVector> significant_atoms(const Dense& rows, double error) {
     return atoms;
 }
 
+/// Drops the entries that have converged to 0, and tells whether the others are positive.
+bool prune_to_positive(Stationary& point) {
+    const Rational noise = ldexp(Rational(1), -point.accurate_bits / 2);
+    for (SparseVector& v : point.atoms)
+        std::erase_if(v, [&](const auto& entry) { return abs(entry.second) < noise; });
+    std::erase_if(point.atoms, [](const SparseVector& v) { return v.empty(); });
+    return std::ranges::all_of(point.atoms,
+                               [](const SparseVector& v) { return is_nonnegative(v); });
+}
+
 }  // namespace
 
 Stationary refined(const Balanced& X, const Dense& rows, const Dense& multiplier, double margin,
@@ -134,8 +144,7 @@ Stationary refined(const Balanced& X, const Dense& rows, const Dense& multiplier
         const Vector F = system.residual(point);
         const int bits = point.accurate_bits = leading_zero_bits(F, wanted_bits);
         if (bits == wanted_bits) {
-            if (std::ranges::all_of(point.atoms, [](auto& v) { return is_nonnegative(v); }))
-                return point;
+            if (prune_to_positive(point)) return point;
             break;
         }
         if (bits < 4) break;

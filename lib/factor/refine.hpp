@@ -5,7 +5,7 @@ namespace copocert::factoring {
 
 /// An approximate solution of the problem of Descent, for X.exact() / X.unit().
 struct Stationary {
-    std::vector<SparseVector> atoms;
+    std::vector<SparseVector> atoms;  ///< With positive entries.
     RationalMatrix multiplier;
     Rational margin;
     int accurate_bits;

@@ -30,35 +30,43 @@ Dense polar_factor(const Dense& M, bool is_well_conditioned) {
 class CliqueChoice {
 public:
     CliqueChoice(const Dense& pattern, int rows) : chosen_(rows, pattern.rows()) {
-        std::fill(chosen_.begin(), chosen_.end(), char{1});
+        std::ranges::fill(chosen_, 1.0);
+        Indices contested;
         for (int i = 0; i < pattern.rows(); ++i) {
             Indices& strangers = strangers_.emplace_back();
             for (int j = 0; j < pattern.rows(); ++j)
                 if (j != i && !(pattern(i, j) > 0)) strangers.push_back(j);
-            if (!strangers.empty()) contested_.push_back(i);
+            if (!strangers.empty()) contested.push_back(i);
         }
+        rankings_.assign(rows, contested);
     }
 
     void update(const Dense& point) {
         for (int k = 0; k < point.rows(); ++k) {
-            std::ranges::sort(contested_, [&](int i, int j) { return point(k, i) > point(k, j); });
-            for (const int i : contested_) chosen_(k, i) = 1;
-            for (const int i : contested_)
-                if (chosen_(k, i) != 0)
-                    for (const int j : strangers_[i]) chosen_(k, j) = 0;
+            const double* row = &point(k, 0);
+            double* chosen = &chosen_(k, 0);
+            Indices& ranking = rankings_[k];
+            // Insertion sort, since the ranking changes little from step to step.
+            for (std::size_t next = 1; next < ranking.size(); ++next)
+                for (auto a = next; a > 0 && row[ranking[a]] > row[ranking[a - 1]]; --a)
+                    std::swap(ranking[a], ranking[a - 1]);
+            for (const int i : ranking) chosen[i] = 1;
+            for (const int i : ranking)
+                if (chosen[i] > 0)
+                    for (const int j : strangers_[i]) chosen[j] = 0;
         }
     }
 
     Dense project(Dense point, double floor) const {
         auto chosen = chosen_.begin();
-        for (double& entry : point) entry = *chosen++ != 0 ? std::max(entry, floor) : 0.0;
+        for (double& entry : point) entry = *chosen++ * std::max(entry, floor);
         return point;
     }
 
 private:
-    Matrix<char> chosen_;
+    Dense chosen_;  // 1 or 0.
     std::vector<Indices> strangers_;
-    Indices contested_;
+    std::vector<Indices> rankings_;  // Of the coordinates that have strangers.
 };
 
 /// Unit vectors lead to the symmetric square root, which is often nearly nonnegative.

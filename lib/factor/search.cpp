@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
@@ -16,8 +14,6 @@
 
 namespace copocert::factoring {
 namespace {
-
-const bool trace_on = std::getenv("TRACE") != nullptr;
 
 // What one exact step is counted as, so that failing ones use up the budget too.
 constexpr double oracle_work = 3e7;
@@ -67,7 +63,6 @@ private:
                                       .accuracy = 1e-14};
         const Rotation rotation = rotate_into_orthant(
             leading_root(spectrum, range_.rank()), X_.approximate(), request, random_, effort_.run);
-        if (trace_on) printf("  rotation error %g\n", rotation.error);
         spent_ += 5.0 * request.iterations * request.rows * range_.rank() * X_.order();
         descent.start_from(rotation.rows, kernel_projection(spectrum, range_.rank()));
     }
@@ -79,10 +74,6 @@ private:
         for (int round = 0; round < rounds && is_open(descent.work()); ++round) {
             descent.advance(effort_.work - spent_, effort_.run);
             const double error = descent.error();
-            if (trace_on && round % 10 == 0)
-                printf("  round %d t %.3e value %.3e error %.2e atoms %d work %.1e\n", round,
-                       descent.margin(), descent.cut_value(), error, descent.rows().rows(),
-                       spent_ + descent.work());
             if (promises_cut(descent, X_.approximate())) {
                 is_hopeless_ = effort_.proof == nullptr;
                 if (is_hopeless_) return;
@@ -114,7 +105,6 @@ private:
             if (inner.error() < accuracy)
                 finding_.factorization = round_with_dominant_rest(X_, inner.rows());
         }
-        if (trace_on) printf("  interior: error %g need %g\n", inner.error(), accuracy);
         spent_ += inner.work();
     }
 
@@ -123,9 +113,6 @@ private:
                                          descent.error(), effort_.run);
         const bool has_margin = !point.margin.is_zero() &&
                                 binary_magnitude(point.margin) > 12 - point.accurate_bits * 7 / 8;
-        if (trace_on)
-            printf("  boundary: error %g bits %d atoms %zu margin %g\n", descent.error(),
-                   point.accurate_bits, point.atoms.size(), point.margin.to_double());
         std::optional<Squares> squares;
         if (!has_margin) {
             const double work = oracle_work + weight_fitting_work(X_, range_);

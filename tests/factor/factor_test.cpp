@@ -179,7 +179,7 @@ TEST(Factor, WritesMatricesAsMixturesOfPointsOfAnyCone) {
 }
 
 TEST(Factor, FactorsTheInteriorOfALargeBox) {
-    constexpr int order = 40;
+    constexpr int order = 70;
     Random random(9);
     RationalMatrix X(order, order);
     for (int k = 0; k < 4 * order; ++k) {
