@@ -87,27 +87,44 @@ Dense rows_for_middle(const BalancedBounds& bounds, int rows_per_rank, Random& r
     return rotate_into_orthant(root, bounds.at(0.25), request, random, run).rows;
 }
 
+/// What a few rounds of descent came to.
+enum class Reached { bounds, cut, nothing };
+
+Reached descend(Descent& descent, const BalancedBounds& bounds, int rounds, double& work,
+                const Run& run) {
+    Reached reached = Reached::nothing;
+    for (; rounds > 0 && reached == Reached::nothing && descent.work() < work && !run.stopped();
+         --rounds) {
+        descent.advance(work, run);
+        if (fits_between(bounds, descent.rows())) {
+            reached = Reached::bounds;
+        } else if (promises_cut(descent, bounds.upper.approximate())) {
+            reached = Reached::cut;
+        }
+    }
+    work -= descent.work();
+    return reached;
+}
+
+/// Most starts polish a rotation, which is quick but may be stuck. Every fourth is the full method,
+/// which also copes with tight bounds.
 std::optional<Dense> rows_between(const BalancedBounds& bounds, double work, const Run& run) {
-    const Dense low = bounds.at(spare_share);
-    const Dense high = bounds.at(1 - spare_share);
+    const int order = bounds.lower.rows();
     Random random(run.seed());
-    for (int start = 0, rounds = 40; work > 0 && !run.stopped(); ++start, rounds += rounds / 2) {
-        // Plain descent from a rotation is quick; the full method also copes with tight bounds.
-        const bool is_plain = start % 3 != 2;
-        Dense rows = is_plain ? rows_for_middle(bounds, 1 + start % 3, random, run) : Dense();
-        if (is_plain && fits_between(bounds, rows)) return rows;
-        if (!Descent::is_affordable(low.rows(), work)) break;
-        Descent descent(low, high, random.bits());
-        if (is_plain) {
-            descent.start_from(rows, Dense(low.rows(), low.rows()));
-            descent = descent.aimed_at(low, high);
+    for (int start = 0; start < 40 && work > 0 && !run.stopped(); ++start) {
+        const bool polishes = start % 4 != 3;
+        Dense rows = polishes ? rows_for_middle(bounds, 1 + start % 4, random, run) : Dense();
+        if (polishes && fits_between(bounds, rows)) return rows;
+        if (!Descent::is_affordable(order, work)) break;
+        Descent descent(bounds.at(spare_share), bounds.at(1 - spare_share), random.bits());
+        if (polishes) {
+            descent.start_from(rows, Dense(order, order));
+            descent = descent.aimed_at(bounds.at(0.125), bounds.at(0.875));
         }
-        for (int round = 0; round < rounds && descent.work() < work && !run.stopped(); ++round) {
-            descent.advance(work, run);
-            if (fits_between(bounds, descent.rows())) return descent.rows();
-            if (!is_plain && promises_cut(descent, high)) return std::nullopt;
-        }
-        work -= descent.work();
+        const Reached reached =
+            descend(descent, bounds, polishes ? 10 + start : 20 * start, work, run);
+        if (reached == Reached::bounds) return descent.rows();
+        if (reached == Reached::cut) break;
     }
     return std::nullopt;
 }

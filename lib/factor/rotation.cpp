@@ -70,12 +70,12 @@ private:
 };
 
 /// Unit vectors lead to the symmetric square root, which is often nearly nonnegative.
-Dense starting_point(int rows, int order, Random& random) {
+Dense starting_point(int rows, int rank, int order, Random& random) {
     Dense start(rows, order);
     for (int k = 0; k < rows; ++k) {
-        if (rows != order)
+        if (rank < order || rows > order)
             for (int i = 0; i < order; ++i) start(k, i) = random.uniform(0, 1.0 / order);
-        start(k, rows >= order ? k % order : random.integer(0, order - 1)) += 1;
+        start(k, rank == order ? k % order : random.integer(0, order - 1)) += 1;
     }
     return start;
 }
@@ -102,7 +102,7 @@ Rotation rotate_into_orthant(const Dense& root, const Dense& pattern,
                              const RotationRequest& request, Random& random, const Run& run) {
     const int patience = std::max(12, request.iterations / 5);
     CliqueChoice cliques(pattern, request.rows);
-    Dense point = starting_point(request.rows, root.cols(), random);
+    Dense point = starting_point(request.rows, root.rows(), root.cols(), random);
     Dense reflected = point;
     Dense clipped;
     Rotation best{{}, {}, std::numeric_limits<double>::infinity()};

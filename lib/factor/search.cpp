@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
@@ -61,8 +62,14 @@ private:
         const RotationRequest request{.rows = rows_per_rank * range_.rank(),
                                       .iterations = std::clamp(20000 / range_.rank(), 100, 2000),
                                       .accuracy = 1e-14};
-        const Rotation rotation = rotate_into_orthant(
-            leading_root(spectrum, range_.rank()), X_.approximate(), request, random_, effort_.run);
+        const Dense root = leading_root(spectrum, range_.rank());
+        // Another rotation costs less than descending from one that is stuck.
+        Rotation rotation{.error = std::numeric_limits<double>::infinity()};
+        for (int tries = 0; tries < 3 && rotation.error > 1e-8; ++tries) {
+            Rotation next =
+                rotate_into_orthant(root, X_.approximate(), request, random_, effort_.run);
+            if (next.error < rotation.error) rotation = std::move(next);
+        }
         spent_ += 5.0 * request.iterations * request.rows * range_.rank() * X_.order();
         descent.start_from(rotation.rows, kernel_projection(spectrum, range_.rank()));
     }

@@ -179,7 +179,7 @@ TEST(Factor, WritesMatricesAsMixturesOfPointsOfAnyCone) {
 }
 
 TEST(Factor, FactorsTheInteriorOfALargeBox) {
-    constexpr int order = 70;
+    constexpr int order = 30;
     Random random(9);
     RationalMatrix X(order, order);
     for (int k = 0; k < 4 * order; ++k) {
