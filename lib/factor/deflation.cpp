@@ -71,7 +71,9 @@ std::optional<Squares> corrected_squares(const RationalMatrix& S, const Rational
 
 std::optional<Squares> rounded_in_range(const RationalMatrix& S, const RationalMatrix& root,
                                         const Dense& turn, const Range& range, const Run& run) {
-    const RationalMatrix rows = multiply(to_exact(turn), root);
+    RationalMatrix exact_turn(turn.rows(), turn.cols());
+    std::ranges::transform(turn, exact_turn.begin(), [](double x) { return round_to_grid(x, 56); });
+    const RationalMatrix rows = multiply(exact_turn, root);
     const std::vector<bool> in_basis = independent_rows(turn);
     int extra_bits = 0;
     for (int k = 0; k < root.rows(); ++k)
