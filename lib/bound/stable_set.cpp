@@ -161,7 +161,10 @@ private:
             bits::for_each(kept_.graph.neighbours(i), [&](int j) { C(i, j) = HUGE_VAL; });
             C(i, i) = to_local(kept_.weights[i]);
         }
-        numeric::PsdPlusNonnegative solver(std::move(C));
+        // The penalty at which graphs tend to settle, which saves the solver's slow way up to it.
+        numeric::PsdPlusNonnegative::State start{numeric::Dense(n_, n_), 8.0 * n_};
+        std::ranges::fill(start.point, 1.0 / n_ / n_);
+        numeric::PsdPlusNonnegative solver(std::move(C), {}, std::move(start));
         const SimplexGoal goal{
             .attained = to_local(value()),
             .enough = to_local(solve ? target() + program_.granularity : value()),
