@@ -12,14 +12,14 @@
 namespace copocert::support {
 namespace {
 
-constexpr Verdict inside = Verdict::completely_positive;
+constexpr Verdict cp_verdict = Verdict::completely_positive;
 
 template <class T>
 T one_of(std::initializer_list<T> values, Random& random) {
     return values.begin()[random.integer(0, static_cast<int>(values.size()) - 1)];
 }
 
-void add_square(RationalMatrix& X, const Rational& weight, const SparseVector& v) {
+void include_term(RationalMatrix& X, const Rational& weight, const SparseVector& v) {
     add_symmetric_product(X, weight, v, v);
 }
 
@@ -40,7 +40,8 @@ RationalMatrix disguised(const RationalMatrix& X, Random& random) {
 CpInstance few_positive_columns(Random& random, int largest_order) {
     const int order = random.integer(6, largest_order);
     const int columns = random.integer(2, order / 3);
-    return {random_integer_product(order, columns, one_of({3, 9, 100}, random), 1, random), inside};
+    return {random_integer_product(order, columns, one_of({3, 9, 100}, random), 1, random),
+            cp_verdict};
 }
 
 CpInstance more_columns_than_rank(Random& random, int largest_order) {
@@ -49,14 +50,14 @@ CpInstance more_columns_than_rank(Random& random, int largest_order) {
     RationalMatrix T(order, rank);
     for (Rational& entry : T) entry = random.integer(1, 9);
     const RationalMatrix core = random_integer_product(rank, 2 * rank, 9, 0.5, random);
-    return {multiply(T, multiply(core, transposed(T))), inside};
+    return {multiply(T, multiply(core, transposed(T))), cp_verdict};
 }
 
 CpInstance sparse_columns(Random& random, int largest_order) {
     const int order = random.integer(5, largest_order);
     const int largest = one_of({1, 3, 9}, random);
     const double density = one_of({0.1, 0.15, 0.2, 0.3, 0.5}, random);
-    return {random_integer_product(order, 2 * order, largest, density, random), inside};
+    return {random_integer_product(order, 2 * order, largest, density, random), cp_verdict};
 }
 
 CpInstance columns_of_equal_support(Random& random, int largest_order) {
@@ -68,9 +69,9 @@ CpInstance columns_of_equal_support(Random& random, int largest_order) {
         const std::vector<int> indices = random.permutation(order);
         SparseVector v;
         for (int a = 0; a < size; ++a) v.emplace_back(indices[a], random.integer(1, largest));
-        add_square(X, 1, normalised(v));
+        include_term(X, 1, normalised(v));
     }
-    return {X, inside};
+    return {X, cp_verdict};
 }
 
 CpInstance singular_with_zeros(Random& random, int largest_order) {
@@ -78,7 +79,7 @@ CpInstance singular_with_zeros(Random& random, int largest_order) {
     const int columns = random.integer(3, order);
     const double density = one_of({0.2, 0.3, 0.5}, random);
     return {random_integer_product(order, columns, one_of({1, 9}, random), density, random),
-            inside};
+            cp_verdict};
 }
 
 SparseVector on_three_in_a_row(int first, const Vector& values) {
@@ -92,9 +93,9 @@ CpInstance horn_zeros(Random& random, int /*largest_order*/) {
     for (int k = random.integer(3, 12); k > 0; --k) {
         const int a = random.integer(0, 9);
         const int b = random.integer(1, 9);
-        add_square(X, 1, on_three_in_a_row(in_turn ? k : random.integer(0, 4), {a, a + b, b}));
+        include_term(X, 1, on_three_in_a_row(in_turn ? k : random.integer(0, 4), {a, a + b, b}));
     }
-    return {disguised(X, random), inside};
+    return {disguised(X, random), cp_verdict};
 }
 
 /// Half-angles with rational tangents below 0.31 give rational zeros, and angles that sum below pi.
@@ -113,15 +114,16 @@ CpInstance hildebrand_zeros(Random& random, int /*largest_order*/) {
         const Vector integers = primitive(zero);
         const Rational weight =
             ceil(ldexp(Rational(random.integer(1, 9)), 40) / dot(integers, integers));
-        add_square(X, weight, on_three_in_a_row(k, integers));
+        include_term(X, weight, on_three_in_a_row(k, integers));
     }
-    return {disguised(X, random), inside};
+    return {disguised(X, random), cp_verdict};
 }
 
 CpInstance interior_product(Random& random, int largest_order) {
     const int order = random.integer(5, largest_order);
     const int columns = one_of({order + 2, 2 * order, 3 * order}, random);
-    return {random_integer_product(order, columns, one_of({9, 100}, random), 1, random), inside};
+    return {random_integer_product(order, columns, one_of({9, 100}, random), 1, random),
+            cp_verdict};
 }
 
 /// With 1 on the edges of an odd cycle, the diagonal must be 2 cos(pi / n) for a PSD matrix, and 2
@@ -218,9 +220,9 @@ CpInstance box_mixture(Random& random, int largest_order) {
     for (int k = random.integer(2, 3 * order); k > 0; --k) {
         Vector x(order, 1);
         for (int i = 1; i < order; ++i) x[i] = Rational(random.integer(0, grid), grid);
-        add_square(X, random.integer(1, 9), to_sparse(x));
+        include_term(X, random.integer(1, 9), to_sparse(x));
     }
-    return {X, inside, Cone::box(order)};
+    return {X, cp_verdict, Cone::box(order)};
 }
 
 SparseVector vector_of(const Factor& factor) {
@@ -270,7 +272,7 @@ RationalMatrix random_integer_product(int order, int columns, int largest, doubl
 
 RationalMatrix sum_of_factors(const std::vector<Factor>& factors, int order) {
     RationalMatrix sum(order, order);
-    for (const Factor& factor : factors) add_square(sum, factor.weight, vector_of(factor));
+    for (const Factor& factor : factors) include_term(sum, factor.weight, vector_of(factor));
     return sum;
 }
 
@@ -279,7 +281,7 @@ std::string fault_of(const Result& result, const CpInstance& instance) {
         return result.reason.find("verifier") == std::string::npos ? "" : result.reason;
     if (!result.certificate) return "there is no certificate";
     if (instance.truth && result.verdict != *instance.truth) return "the verdict is wrong";
-    if (result.verdict == inside) return fault_of_factors(result, instance);
+    if (result.verdict == cp_verdict) return fault_of_factors(result, instance);
     for (const Cut& cut : result.cuts) {
         const Rational value =
             inner_product(cut.matrix, principal_submatrix(instance.X, cut.indices));
