@@ -94,7 +94,7 @@ Timing time_ours(const RationalMatrix& M, int threads) {
     return timing;
 }
 
-/// Seconds, or why there are none.
+/// Seconds, or why there are none. The published wheel has one model, and no way to choose another.
 std::string time_coposit(const RationalMatrix& M) {
     const auto path = std::filesystem::temp_directory_path() / fmt::format("coposit-{}", getpid());
     std::ofstream file(path);
@@ -105,7 +105,7 @@ std::string time_coposit(const RationalMatrix& M) {
     const std::string command = fmt::format(
         "python3 -c 'import pycoposit' 2>/dev/null && {{ timeout 10 python3 -c '"
         "import pycoposit as p, sys, time; m = p.Matrix(sys.stdin.read()); t = time.time(); "
-        "r = p.run(\"sat_halfspace_rays_dickinson\", m, \"copositive\"); "
+        "r = p.check(m, \"copositive\"); "
         "print(\"failed\" if r[\"is_copositive\"] is None else round(time.time() - t, 2))"
         "' < '{}' || echo '> 10'; }}",
         path.string());
