@@ -66,8 +66,9 @@ ConeRelaxation::ConeRelaxation(const Chart& chart, const RationalMatrix& Q, std:
     }
     const auto [values, vectors] = numeric::eigendecompose(numeric::gram(B));
     if (m == 0 || k == 0 || !(values.back() > 0)) return;
+    const double negligible = 1e-13 * values.back();
     const int line_count = static_cast<int>(
-        std::ranges::count_if(values, [&](double value) { return value < 1e-13 * values.back(); }));
+        std::ranges::count_if(values, [&](double value) { return value < negligible; }));
     Dense points = row_block(vectors, line_count, k);
     for (int a = 0; a < points.rows(); ++a)
         for (int i = 0; i < k; ++i) points(a, i) /= std::sqrt(values[line_count + a]);

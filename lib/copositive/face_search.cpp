@@ -11,6 +11,10 @@ namespace {
 constexpr int fewest_rows_to_share = 14;
 constexpr std::int64_t most_waiting_steps = 500000;
 
+struct CountDown {
+    void operator()(std::atomic<std::int64_t>* count) const { --*count; }
+};
+
 /// The proof of one face. A branch may lean on an earlier one that another thread has not finished;
 /// its steps then wait in memory, since a step must come after its premises.
 struct Branch {
@@ -19,8 +23,7 @@ struct Branch {
         Move move;
         std::vector<Branch*> premises;
         std::vector<Branch> children;
-        std::atomic<std::int64_t>& count;
-        ~Waiting() { --count; }
+        std::unique_ptr<std::atomic<std::int64_t>, CountDown> place;
     };
 
     std::atomic<bool> written = false;
@@ -105,8 +108,12 @@ private:
         if (waiting_steps_ >= most_waiting_steps) return;
         ++waiting_steps_;
         move.relaxed.reset();
-        result.waiting.reset(new Branch::Waiting{node.face, std::move(move), std::move(premises),
-                                                 std::move(children), waiting_steps_});
+        result.waiting =
+            std::make_unique<Branch::Waiting>(Branch::Waiting{node.face,
+                                                              std::move(move),
+                                                              std::move(premises),
+                                                              std::move(children),
+                                                              {&waiting_steps_, CountDown{}}});
     }
 
     bool search_children(const FaceNode& node, const std::shared_ptr<const Relaxed>& relaxed,

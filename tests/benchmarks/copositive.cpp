@@ -65,8 +65,8 @@ struct Timing {
     double megabytes = 0;
 };
 
-Timing time_ours(const RationalMatrix& M, int threads) {
-    const Run run(Options{.time_limit = 10, .threads = threads});
+Timing time_ours(const RationalMatrix& M) {
+    const Run run(Options{.time_limit = 10, .threads = 1});
     const IntervalMatrix matrix(M);
     const Cone cone = Cone::orthant(M.rows());
     Proof proof;
@@ -127,7 +127,7 @@ void report_families(const std::vector<Family>& chosen, int seeds, bool with_cop
         for (int seed = 1; seed <= seeds; ++seed) {
             Random random(seed);
             const RationalMatrix M = family.make(family.order, random);
-            const Timing t = time_ours(M, 1);
+            const Timing t = time_ours(M);
             fmt::print("| {} | {} | {} | {} | {} | {:.3f} | {:.3f} | {:.3f} | {:.2f} | {} |\n",
                        family.name, family.order, seed, to_string(t.verdict), t.nodes, t.search,
                        t.verify, t.whole, t.megabytes,
@@ -144,22 +144,34 @@ void report_families(const std::vector<Family>& chosen, int seeds, bool with_cop
     fmt::print("Peak memory: {:.0f} MB\n\n", peak_megabytes());
 }
 
-/// On instances with a search to share.
+RationalMatrix noisy_stability_matrix(int n, Random& random) {
+    RationalMatrix M = random_stability_matrix(n, 1, random);
+    add_scaled(M, Rational(1, 1000), random_integer_symmetric(n, 1, 9, random));
+    return M;
+}
+
+/// The search alone, at the best of three runs, on instances with a search to share.
 void report_threads() {
-    Random random(1);
-    RationalMatrix blurred = random_stability_matrix(50, 1, random);
-    add_scaled(blurred, Rational(1, 1000), random_integer_symmetric(50, 1, 9, random));
-    const std::vector<std::pair<std::string, RationalMatrix>> instances{
-        {"graph-scaled", random_stability_matrix(120, 9, random)},
-        {"graph-scaled", random_stability_matrix(250, 9, random)},
-        {"graph with noise", blurred}};
-    fmt::print("| Instance | n | Nodes | One thread s | Two threads s | Speed-up |\n");
-    fmt::print("|---|---|---|---|---|---|\n");
-    for (const auto& [name, M] : instances) {
-        const Timing one = time_ours(M, 1);
-        const Timing two = time_ours(M, 2);
-        fmt::print("| {} | {} | {} | {:.3f} | {:.3f} | {:.2f} |\n", name, M.rows(), one.nodes,
-                   one.search, two.search, one.search / two.search);
+    fmt::print(
+        "| Instance | n | One thread s | Two threads s | Speed-up |\n|---|---|---|---|---|\n");
+    for (const auto& [noisy, n] : {std::pair(false, 120), {false, 300}, {true, 50}, {true, 70}}) {
+        Random random(1);
+        const RationalMatrix M =
+            noisy ? noisy_stability_matrix(n, random) : random_stability_matrix(n, 9, random);
+        std::vector<double> best(2, 10);
+        for (int turn = 0; turn < 6; ++turn) {
+            const Run run(Options{.time_limit = 10, .threads = 1 + turn % 2});
+            Proof proof;
+            const double time = seconds([&] {
+                decide_copositive(Proof::subject_form(M), Face(Cone::orthant(M.rows())), proof,
+                                  run);
+            });
+            best[turn % 2] = std::min(best[turn % 2], time);
+        }
+        fmt::print("| {} | {} | {:.3f} | {:.3f} | {:.2f} |\n",
+                   noisy ? "graph with noise" : "graph-scaled", n, best[0], best[1],
+                   best[0] / best[1]);
+        std::fflush(stdout);
     }
     fmt::print("\n");
 }

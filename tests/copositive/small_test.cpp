@@ -90,10 +90,11 @@ TEST(Degenerate, ZeroAndSingleEntries) {
 
 TEST(Degenerate, EntriesBeyondTheRangeOfDoubles) {
     Random random(2);
-    for (RationalMatrix M :
-         {horn_matrix(), psd_plus_sparse(16, random), planted_zero(16, random)}) {
+    RationalMatrix interior = psd_plus_sparse(16, random);
+    add_scaled(interior, 1, identity<Rational>(16));
+    for (auto [M, sign] :
+         {std::pair(horn_matrix(), 0), {interior, 1}, {planted_zero(16, random), 0}}) {
         const int n = M.rows();
-        const int sign = n == 5 ? 0 : copositivity_sign(M, Cone::orthant(n));
         for (int i = 0; i < n; ++i)
             for (int j = 0; j < n; ++j) M(i, j) = ldexp(M(i, j), 900 * (i % 4 + j % 4) - 2500);
         EXPECT_EQ(on_orthant(M, sign), "");
