@@ -21,7 +21,7 @@ std::string shown(const Interval& x) {
     if (!x.is_point())
         return fmt::format("[{}, {}]", to_decimal(x.lower, 17, Rounding::down),
                            to_decimal(x.upper, 17, Rounding::up));
-    const std::string decimal = to_decimal(x.lower, 30, Rounding::nearest);
+    std::string decimal = to_decimal(x.lower, 30, Rounding::nearest);
     const bool is_short = bit_length(x.lower) < 200;
     if (is_short && parse_number(decimal) == x.lower) return decimal;
     return is_short ? x.lower.to_string() : "about " + decimal;

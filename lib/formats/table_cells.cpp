@@ -27,8 +27,7 @@ bool is_missing_value(std::string_view cell) {
 bool is_grouped(std::string_view cell, char mark) {
     cell = without_sign(cell);
     const std::size_t head = cell.find(mark);
-    if (head == nowhere || head > 3 || !is_digits(cell.substr(0, head)) || cell[0] == '0')
-        return false;
+    if (head > 3 || !is_digits(cell.substr(0, head)) || cell[0] == '0') return false;
     for (cell.remove_prefix(head); cell.starts_with(mark); cell.remove_prefix(4))
         if (cell.size() < 4 || !is_digits(cell.substr(1, 3))) return false;
     return cell.empty() ||

@@ -135,10 +135,9 @@ Words split_row(Source& source, std::string_view line, char separator) {
     line = trim(line);
     Words cells;
     const auto add = [&](std::string_view cell) {
-        // Labels may stand on either side of a row.
-        if (cells.size() > limits::dimension)
+        if (cells.size() >= limits::dimension)
             source.enforce(cell, "the length of the row so far",
-                           static_cast<std::int64_t>(cells.size()) - 1, limits::dimension);
+                           std::ssize(cells) + (cell.empty() ? 0 : 1), limits::dimension);
         if (separator != '\t' || !trim(cell).empty()) cells.push_back(without_quotes(cell));
     };
     Nesting nesting;

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <copocert/io.hpp>
 #include <cstdio>
 #include <cstdlib>
@@ -18,7 +17,6 @@ namespace {
 using namespace copocert;
 
 constexpr int order = 2000;
-constexpr int repeats = 2;
 
 struct Style {
     const char* name;
@@ -74,12 +72,8 @@ int main() {  // NOLINT(bugprone-exception-escape)
         "|\n|---|---|---|---|---|\n");
     for (const Style& style : styles) {
         write_file_atomically(path, matrix_text(style));
-        double ours = 1e9;
-        double theirs = 1e9;
-        for (int k = 0; k < repeats; ++k) {
-            ours = std::min(ours, our_seconds(path));
-            theirs = std::min(theirs, numpy_seconds(path, style.separator));
-        }
+        const double ours = our_seconds(path);
+        const double theirs = numpy_seconds(path, style.separator);
         fmt::print("| {} | {} | {:.2f} | {:.2f} | {:.2f} |\n", style.name,
                    std::filesystem::file_size(path) / 1000000, ours, theirs, ours / theirs);
     }

@@ -183,7 +183,7 @@ TEST(Limits, ShortFilesCannotAskForMuch) {
          {"exp(exp(99))", "too large"},
          {"cos(1e9999)", "too large"},
          {repeated("(", 100) + "1+1" + repeated(")", 100), "nesting"},
-         {repeated("0 ", 6000), "past the limit"},
+         {repeated("0 ", 5001), "the row so far is 5001, past the limit of 5000"},
          {repeated("0\n", 6000), "past the limit"},
          {repeated(repeated("1e9999 ", 80) + "\n", 80), "all long numbers"},
          {"%%MatrixMarket matrix coordinate real general\n5001 5001 0", "--raise-limits"}});

@@ -57,7 +57,7 @@ fuzz() {
     # libFuzzer's own limit counts wall time. On SIGUSR1 it stops in good order.
     while ((used < seconds)) && now=$(ps -o times= -p "$fuzzer"); do
         used=$now
-        sleep 1
+        sleep 2
     done
     ((used < seconds)) || kill -USR1 "$fuzzer" || true
     wait "$fuzzer" || result="FAILED: $log"
