@@ -2,6 +2,7 @@
 
 import subprocess
 import timeit
+from statistics import median_low
 
 import numpy as np
 
@@ -19,13 +20,23 @@ def microseconds(X):
     )
 
 
-def main():
+def native_microseconds():
     table = subprocess.check_output("build/bin/benchmark_call", text=True)
-    native = dict(row.strip("| ").split(" | ") for row in table.splitlines()[2:])
+    rows = (row.strip("| ").split(" | ") for row in table.splitlines()[2:])
+    return {name: float(time) for name, time in rows}
+
+
+def main():
+    # A shared machine's speed drifts, so the two take turns, and the median turn is reported.
+    turns = {name: [] for name in CASES}
+    for _ in range(9):
+        for name, cpp in native_microseconds().items():
+            python = microseconds(CASES[name])
+            turns[name].append((python / cpp, cpp, python))
     print("| Matrix | C++, µs | Python, µs | Ratio (target 1.5) |\n|---|---|---|---|")
-    for name, X in CASES.items():
-        cpp, python = float(native[name]), microseconds(X)
-        print(f"| {name} | {cpp:.0f} | {python:.0f} | {python / cpp:.2f} |")
+    for name, timings in turns.items():
+        ratio, cpp, python = median_low(timings)
+        print(f"| {name} | {cpp:.0f} | {python:.0f} | {ratio:.2f} |")
 
 
 if __name__ == "__main__":
