@@ -100,7 +100,6 @@ struct Experiment {
     std::string printed;
     Problem problem;
     BoundOptions options;
-    bool is_slow = false;
 };
 
 inline BoundOptions with(const std::string& relaxation, int rounds = 0, Vector direction = {}) {
@@ -117,8 +116,8 @@ inline void add_graph_experiments(std::vector<Experiment>& all) {
         const std::string after =
             rounds > 0 ? fmt::format(", {} round{}", rounds, rounds > 1 ? "s" : "") : "";
         all.push_back({place, fmt::format("G{}, {}{}", order, relaxation, after), printed,
-                       StableSet{order == 12 ? g12() : hard_graph(order)}, with(relaxation, rounds),
-                       order > 8 && relaxation == "tensor-dnn:2"});
+                       StableSet{order == 12 ? g12() : hard_graph(order)},
+                       with(relaxation, rounds)});
     };
     for (int level = 0; level <= 5; ++level)
         for (const int order : {5, 8})

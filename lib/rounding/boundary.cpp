@@ -43,6 +43,12 @@ std::vector<Vector> recognised(std::vector<numeric::Reals> basis, int bits) {
     return exact;
 }
 
+/// Noise is recognised too, but as fractions with no common denominator.
+bool is_plausible(const Vector& x) {
+    return std::ranges::all_of(primitive(x),
+                               [](const Rational& entry) { return bit_length(entry) <= 16; });
+}
+
 /// A subspace in reduced echelon form.
 struct EchelonBasis {
     RationalMatrix rows;
@@ -149,6 +155,7 @@ std::optional<BoundaryPoint> round_on_boundary(const BoundaryProblem& problem, P
         std::vector<Vector> vectors;
         if (std::ssize(near_kernel(P, {}, threshold)) > known)
             vectors = recognised(near_kernel(P, problem.transversal, threshold), bits - 2);
+        if (!std::ranges::all_of(vectors, is_plausible)) continue;
         vectors.insert(vectors.end(), problem.zeros.begin(), problem.zeros.end());
         const EchelonBasis kernel(vectors, P.rows());
         std::optional<Vector> values = corrected_values(problem, kernel, threshold);

@@ -48,7 +48,8 @@ ConicAnswer call_solver(const ExactConic& problem, const SchemeSettings& setting
     for (const auto& [matrix, block, row, col, value] : problem.entries)
         rounded.entries.push_back({matrix, block, row, col, value.to_double()});
     const double start = run.seconds_used();
-    const auto solution = numeric::solve_conic(rounded, run, {.tolerance = settings.tolerance});
+    const auto solution =
+        numeric::solve_conic(rounded, run, {.tolerance = settings.tolerance, .centred = true});
 
     // A solver's garbage must not become an exception.
     const auto exact = [](double x) { return std::isfinite(x) ? Rational::from_double(x) : 0; };

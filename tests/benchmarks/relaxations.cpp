@@ -2,10 +2,14 @@
 #include <fmt/core.h>
 
 #include <cstdio>
+#include <stdexcept>
 
 #include "../examples/thesis_problems.hpp"
 #include "bound/enclose.hpp"
-#include "runtime/random.hpp"
+#include "bound/relaxation/relaxed_dual.hpp"
+#include "exact/number.hpp"
+#include "support/oracle.hpp"
+#include "support/small_problems.hpp"
 
 namespace {
 
@@ -20,14 +24,16 @@ void print_times(const std::string& name, const PhaseTimes& times) {
 
 void measure_phases() {
     fmt::print(
-        "| Experiment | Solver, ms | Rounding, ms | Writing and verifying, ms | Their share | Separation, ms |\n"
+        "| Experiment | Solver, ms | Rounding, ms | Writing and verifying, ms | Their share | "
+        "Separation, ms |\n"
         "|---|---|---|---|---|---|\n");
     PhaseTimes total;
     for (thesis::Experiment& experiment : thesis::experiments()) {
         experiment.options.threads = 1;
         PhaseTimes times;
         const Result result = enclose_optimum(experiment.problem, experiment.options, times);
-        print_times(fmt::format("{} = {:.9f} {}{} {}", experiment.name, result.relaxation.value_or(0).to_double(), to_string(result.verdict), result.reason, result.rounds.size()), times);
+        if (!result.certificate) throw std::runtime_error(result.reason);
+        print_times(experiment.name, times);
         total.solving += times.solving;
         total.rounding += times.rounding;
         total.concluding += times.concluding;
@@ -36,6 +42,73 @@ void measure_phases() {
     print_times("all", total);
 }
 
+/// The gaps that a relaxation leaves to the optimum, as it is and steered by its own solution:
+/// a step goes along the mean point, and a multiplier balances the diagonal.
+std::pair<double, double> gaps(const RationalMatrix& Q, const Relaxation& relaxation) {
+    const Program program = translate(StandardQp{Q});
+    const DualProblem problem = lagrangian_dual(program, std::nullopt);
+    Proof proof;
+    const Run run;
+    const RelaxedDual dual(problem, relaxation, proof, run);
+    const Stage plain = dual.solve({});
+    const numeric::Dense& X = plain.moments();
+    Steering steering{.row_weights = balancing_weights(dual.frame(), X)};
+    for (const double mean : numeric::multiply(X, numeric::Reals(X.rows(), 1)))
+        steering.direction.push_back(round_to_grid(std::max(mean, 0.0), 8));
+    const Stage steered = dual.solve({steering});
+    const Rational optimum = support::simplex_minimum(Q);
+    return {(optimum - dual.value(plain)).to_double(), (optimum - dual.value(steered)).to_double()};
+}
+
+/// D (lambda (I + A) - ee') D for a random diagonal D, or the same of Hoffman and Pereira's matrix.
+RationalMatrix scaled_hard_form(int index, Random& random) {
+    RationalMatrix Q = thesis::hoffman_pereira();
+    if (index % 2 == 1) {
+        Q = RationalMatrix(8, 8);
+        std::ranges::fill(Q, -1);
+        for (int i = 0; i < 8; ++i) Q(i, i) = 2;
+        for (const auto& [i, j, weight] : thesis::hard_graph(8).edges) Q(i, j) = Q(j, i) = 2;
+    }
+    for (int i = 0; i < Q.rows(); ++i) {
+        const Rational scale(random.integer(4, 16), 8);
+        for (int j = 0; j < Q.rows(); ++j) {
+            Q(i, j) *= scale;
+            Q(j, i) *= scale;
+        }
+    }
+    return Q;
+}
+
+void measure_steering() {
+    constexpr int count = 20;
+    fmt::print(
+        "\n| Relaxation | Forms | With a gap | Steering narrows it | Mean share of the gap that "
+        "the better one leaves |\n|---|---|---|---|---|\n");
+    for (const auto& [name, hard] : {std::pair("step:1", true),
+                                     {"tensor-dnn:1", true},
+                                     {"tensor:2", true},
+                                     {"tensor:2", false}}) {
+        Random random(1);
+        int open = 0;
+        int narrowed = 0;
+        double shares = 0;
+        for (int k = 0; k < count; ++k) {
+            const auto [plain, steered] =
+                gaps(hard ? scaled_hard_form(k, random) : support::random_symmetric(8, 9, random),
+                     parse_relaxation(name));
+            if (plain < 1e-6) continue;
+            ++open;
+            narrowed += steered < 0.99 * plain ? 1 : 0;
+            shares += std::min(steered / plain, 1.0);
+        }
+        fmt::print("| {} | {} {} | {} | {} | {:.2f} |\n", name, count,
+                   hard ? "scaled hard" : "random", open, narrowed, shares / open);
+    }
+}
+
 }  // namespace
 
-int main() { measure_phases(); }
+int main() {
+    measure_phases();
+    measure_steering();
+}

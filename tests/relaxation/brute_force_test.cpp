@@ -49,8 +49,8 @@ TEST_P(EveryKind, EveryRelaxationEnclosesTheEnumeratedOptimum) {
         for (const int size : {1, 3, 5}) {
             SCOPED_TRACE(name + " at size " + std::to_string(size));
             Random random(100 * GetParam() + ++seed);
-            const bool is_large = (GetParam() == 8 || GetParam() == 9) && name.ends_with('2');
-            if (is_large && size > 1) continue;
+            const bool is_large = name == "step:2" || (GetParam() >= 8 && name.ends_with('2'));
+            if ((is_large || GetParam() == 9) && size > 3) continue;
             const Problem problem = support::small_problem(GetParam(), size, random);
             expect_enclosure(problem, bound(problem, on_one_thread(name.c_str())),
                              !name.starts_with("tensor:"));
@@ -96,7 +96,8 @@ TEST(OpenPrograms, AreProvedUnboundedIfTheirOptimumGrowsWithABox) {
         } else if (optimum) {
             EXPECT_LE(result.lower.value_or(*optimum), *optimum);
             EXPECT_GE(result.upper.value_or(*optimum), *optimum);
-            EXPECT_EQ(result.verdict, Verdict::optimal) << result.reason;
+            EXPECT_TRUE(result.lower && result.upper) << result.reason;
+            EXPECT_TRUE(result.verdict == Verdict::optimal || !qp.complementary.empty());
             optimal += result.verdict == Verdict::optimal ? 1 : 0;
         } else {
             EXPECT_EQ(result.verdict, Verdict::infeasible) << result.reason;

@@ -71,7 +71,8 @@ std::optional<DualPoint> infeasibility_ray(const DualProblem& dual, const BoundO
                                            CpPrimal& primal, Proof& proof, const Run& run,
                                            PhaseTimes& times) {
     PrimalSide none;
-    LoopRequest request = loop_request(options, Sense::minimize);
+    // No bound is at stake here, so cuts come in whatever number of rounds was asked for.
+    const LoopRequest request{options.relaxation, options.direction};
     if (auto ray = run_cut_loop(dual.ray_problem(), request, none, proof, run, times).point)
         return ray;
     if (!options.solve && std::ssize(dual.cone.inequalities()) > small_cone_rows)

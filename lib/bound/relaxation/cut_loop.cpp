@@ -110,8 +110,9 @@ private:
     int round_limit() const {
         if (request_.rounds) return *request_.rounds;
         if (request_.relaxation.kind != Relaxation::Kind::dnn) return 0;
-        const int n = dual_.frame().dimension();
-        return n <= 8 ? 40 : n <= 20 ? 10 : n <= 40 ? 5 : 1;
+        // Separation sets the price of a round, and it grows quickly with the number of rows.
+        const std::size_t rows = dual_.frame().cone().inequalities().size();
+        return rows <= 7 ? 30 : rows <= 40 ? 4 : rows <= 100 ? 3 : 1;
     }
 
     /// Whether the round was worth its solve: by default it must take a fiftieth of the gap.
@@ -123,17 +124,14 @@ private:
         return after.is_solved() && dual_.value(after) - dual_.value(before) > least;
     }
 
-    bool is_better(const Stage& stage, const Stage& than) const {
-        return stage.is_solved() && (!than.is_solved() || dual_.value(stage) > dual_.value(than));
-    }
-
-    /// Tries the direction or the scaling that the solution suggests.
+    /// Tries the scaling that the solution suggests. It was measured to help only with PSD slices.
     bool steer(Stage& stage) {
-        if (!stage.is_solved() || !request_.direction.empty()) return false;
-        auto steering = steering_from_solution(request_.relaxation, dual_.frame(), stage.moments());
-        if (!steering) return false;
+        const Relaxation::Kind kind = request_.relaxation.kind;
+        if (!stage.is_solved() ||
+            (kind != Relaxation::Kind::tensor_dnn && kind != Relaxation::Kind::sos))
+            return false;
         StageSetup setup = stage.setup;
-        setup.steering = std::move(*steering);
+        setup.steering.row_weights = balancing_weights(dual_.frame(), stage.moments());
         Stage steered = solve(std::move(setup));
         if (!has_advanced(stage, steered)) return false;
         stage = std::move(steered);
@@ -144,7 +142,8 @@ private:
         const PhaseTimer timer(times_.separating, run_);
         const int n = dual_.frame().dimension();
         return find_view_cuts(dual_.views(), stage.moments(),
-                              {.max_cuts = n <= 4 ? 1 : 6 * n, .min_depth = 1e-9}, proof_, run_);
+                              {.max_cuts = n <= 4 ? 1 : std::max(20, 2 * n), .min_depth = 1e-9},
+                              proof_, run_);
     }
 
     /// Returns true if it leaves a new and useful stage.
@@ -276,7 +275,9 @@ private:
 }  // namespace
 
 LoopRequest loop_request(const BoundOptions& options, Sense sense) {
-    return {options.relaxation, options.direction, options.rounds, options.gap, sense};
+    // A search that follows closes the gap faster than cuts do.
+    const std::optional<int> rounds = options.solve ? options.rounds.value_or(0) : options.rounds;
+    return {options.relaxation, options.direction, rounds, options.gap, sense};
 }
 
 LoopOutcome run_cut_loop(const DualProblem& problem, const LoopRequest& request, PrimalSide& primal,

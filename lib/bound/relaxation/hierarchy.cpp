@@ -174,23 +174,18 @@ Skeleton relaxation_skeleton(const Relaxation& relaxation, const ConeFrame& fram
         [&](const Face& face) { return direction_on(face, steering.direction, run); });
 }
 
-std::optional<Steering> steering_from_solution(const Relaxation& relaxation, const ConeFrame& frame,
-                                               const numeric::Dense& X) {
-    if (frame.cone().inequalities().empty()) return std::nullopt;
+Vector balancing_weights(const ConeFrame& frame, const numeric::Dense& X) {
+    if (frame.cone().inequalities().empty()) return {};
     const numeric::Dense by_rows = mapped(frame.cone().inequalities(), X);
     double largest = 0;
     for (int i = 0; i < by_rows.rows(); ++i) largest = std::max(largest, by_rows(i, i));
-    if (!(largest > 0 && std::isfinite(largest))) return std::nullopt;
-    Vector sizes;
-    for (int i = 0; i < by_rows.rows(); ++i)
-        sizes.push_back(round_to_bits(
-            round_to_grid(std::sqrt(std::max(by_rows(i, i) / largest, 1.0 / 256)), 20), 5));
-    if (has_multiplier(relaxation)) {
-        for (Rational& size : sizes) size = round_to_bits(1 / size, 5);
-        return Steering{.row_weights = std::move(sizes)};
+    if (!(largest > 0 && std::isfinite(largest))) return {};
+    Vector weights;
+    for (int i = 0; i < by_rows.rows(); ++i) {
+        const double share = std::max(by_rows(i, i) / largest, 1.0 / 256);
+        weights.push_back(round_to_grid(1 / std::sqrt(share), 4));
     }
-    if (relaxation.kind != RelaxationKind::step) return std::nullopt;
-    return Steering{.direction = nearest_in_rows(Chart(Face(frame.cone())), sizes)};
+    return weights;
 }
 
 }  // namespace copocert

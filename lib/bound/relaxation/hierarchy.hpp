@@ -36,8 +36,7 @@ void refuse_if_huge(const Cone& cone, const Relaxation& relaxation, const Run& r
 Skeleton relaxation_skeleton(const Relaxation& relaxation, const ConeFrame& frame,
                              const Steering& steering, const Run& run);
 
-/// Choices that promise a better bound, given the moments X of a solution.
-std::optional<Steering> steering_from_solution(const Relaxation& relaxation, const ConeFrame& frame,
-                                               const numeric::Dense& X);
+/// Row weights that rescale the diagonal of a solution's moments X to about 1, or none.
+Vector balancing_weights(const ConeFrame& frame, const numeric::Dense& X);
 
 }  // namespace copocert

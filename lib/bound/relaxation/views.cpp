@@ -33,8 +33,9 @@ RationalMatrix cut_in_view(const View& view, const Embedding& embedding) {
 std::vector<SparseVector> bounded_rows(const ConeFrame& frame, const SparseVector& unit) {
     const Chart chart{Face(frame.cone())};
     std::vector<SparseVector> bounded;
-    if (!chart.evident_multipliers(unit)) return bounded;
-    for (const SparseVector& row : frame.cone().inequalities()) {
+    if (frame.dimension() < 4 || !chart.evident_multipliers(unit)) return bounded;
+    for (int i = 0; i < frame.signed_count(); ++i) {
+        const SparseVector row{{i, 1}};
         const SparseVector complement = add_scaled(unit, -1, row);
         if (!complement.empty() && chart.evident_multipliers(complement) &&
             std::ranges::find(bounded, complement) == bounded.end())

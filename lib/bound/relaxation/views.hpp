@@ -14,7 +14,8 @@ struct View {
     std::vector<SparseVector> images;
 };
 
-/// The rows of the frame that lie between 0 and `unit` on it, without their complements.
+/// The coordinates of the frame that lie between 0 and `unit` on it, without their complements.
+/// None if it has too few dimensions to hold a cube.
 std::vector<SparseVector> bounded_rows(const ConeFrame& frame, const SparseVector& unit);
 /// A view of the 3-box for each triple of those rows.
 std::vector<View> cube_views(const std::vector<SparseVector>& bounded, const SparseVector& unit);
