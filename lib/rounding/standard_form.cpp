@@ -48,8 +48,12 @@ ConicAnswer call_solver(const ExactConic& problem, const SchemeSettings& setting
     for (const auto& [matrix, block, row, col, value] : problem.entries)
         rounded.entries.push_back({matrix, block, row, col, value.to_double()});
     const double start = run.seconds_used();
-    const auto solution =
-        numeric::solve_conic(rounded, run, {.tolerance = settings.tolerance, .centred = true});
+    // Without an interior, a second solver is no more accurate, and on a large problem far slower.
+    using Solver = numeric::ConicSettings::Solver;
+    const Solver solver =
+        rounded.objective.size() > 60 ? Solver::interior_point : Solver::automatic;
+    const auto solution = numeric::solve_conic(
+        rounded, run, {.solver = solver, .tolerance = settings.tolerance, .centred = true});
 
     // A solver's garbage must not become an exception.
     const auto exact = [](double x) { return std::isfinite(x) ? Rational::from_double(x) : 0; };

@@ -90,6 +90,8 @@ RootOutcome relax_program(const Program& program, const BoundOptions& options, P
     refuse_if_huge(program.cone, options.relaxation, run);
     ProgramPrimal primal(program, run);
     primal.improve({}, {});
+    // With no feasible point there is no gap for cuts to close.
+    if (!primal.best()) request.rounds = request.rounds.value_or(0);
     const DualProblem dual = lagrangian_dual(program, primal.best());
     LoopOutcome loop = run_cut_loop(dual, request, primal, proof, run, times);
 
