@@ -68,7 +68,7 @@ OrthantCut horn_cut(const ScaledMatrix& Y, const Cycle& cycle, Vector weights, c
 }  // namespace
 
 Cycle canonical(Cycle cycle) {
-    std::ranges::rotate(cycle, std::ranges::min_element(cycle));
+    std::rotate(cycle.begin(), std::ranges::min_element(cycle), cycle.end());
     if (cycle[1] > cycle[4]) std::reverse(cycle.begin() + 1, cycle.end());
     return cycle;
 }

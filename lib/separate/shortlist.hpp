@@ -11,7 +11,7 @@ template <int Size>
 struct Candidate {
     double score;  ///< Lower is better.
     std::array<int, Size> indices;
-    auto operator<=>(const Candidate&) const = default;
+    auto operator<=>(const Candidate&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// The best few candidates that a scan has seen. Thread-safe.

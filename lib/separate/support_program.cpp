@@ -29,7 +29,10 @@ Dense interior_point(const ScaledMatrix& Y, const SupportProgram& program, bool 
     for (const int i : rows)
         centre.push_back(same_units ? std::ldexp(1, Y.exponent(low) - Y.exponent(i)) : Y.length(i));
 
-    const double diagonal = by_trace ? 16 : 1 + (in_loop ? 0x1p-20 : 0x1p-10);
+    // The nearer the boundary, the tighter the cut; but large SDPs then exceed what doubles
+    // resolve.
+    const double loop_spread = program.supports.size() <= 24 ? 0x1p-20 : 0x1p-15;
+    const double diagonal = by_trace ? 16 : 1 + (in_loop ? loop_spread : 0x1p-10);
     Dense interior(n, n);
     for (const std::vector<int>& support : program.supports)
         for (const int i : support)

@@ -17,7 +17,7 @@ struct SupportProgram {
     Matrix<char> shared() const;
     /// The cut that a fact about V stands for.
     OrthantCut cut(const Fact& fact, const ScaledMatrix& Y) const;
-    auto operator<=>(const SupportProgram&) const = default;
+    auto operator<=>(const SupportProgram&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// The orthant's case of solve_on_faces. In doubles it takes a short cut past exact model building,
