@@ -12,8 +12,10 @@ namespace {
 
 using numeric::Dense;
 
-// The general separation is slow, and the solver is made for sparse cuts.
-constexpr std::size_t separated_axes = 12;
+// The general separation is slow, and the solver is made for sparse cuts. On a box it gets three
+// variables at a time, since the SDPs for four take longer than most whole searches.
+constexpr std::size_t separated_box_axes = 6;
+constexpr std::size_t separated_orthant_axes = 12;
 
 // Axis 0, and then the axes with a lower side, or with both, that have the most variance.
 std::vector<int> undecided_axes(const Frame& frame, const Dense& U, bool on_box) {
@@ -23,7 +25,7 @@ std::vector<int> undecided_axes(const Frame& frame, const Dense& U, bool on_box)
         if (frame.axis(a).sides[0] && (!on_box || frame.axis(a).is_bounded()) && variance(a) > 1e-4)
             axes.push_back(a);
     std::ranges::stable_sort(axes, std::greater{}, variance);
-    axes.resize(std::min(axes.size(), separated_axes));
+    axes.resize(std::min(axes.size(), on_box ? separated_box_axes : separated_orthant_axes));
     axes.insert(axes.begin(), 0);
     return axes;
 }
@@ -61,6 +63,19 @@ std::shared_ptr<const CutLemma> as_lemma(Embedding cut, const Cone& cone, Proof&
                                                      cone.kind() == Cone::Kind::box, to_guess(V)});
 }
 
+void add_cuts_on(std::vector<Condition>& conditions, const Frame& frame, const Dense& U,
+                 const std::vector<int>& axes, const Cone& cone, int most, Proof& proof,
+                 const Run& run) {
+    std::vector<int> literals;
+    literals.reserve(axes.size());
+    for (const int a : axes) literals.push_back(literal_of(frame, a, 0));
+    CutRound round = find_cuts(lower_side_moments(frame, U, axes), cone,
+                               {.max_cuts = most, .min_depth = 1e-4}, proof, run.with_threads(1));
+    for (Embedding& cut : round.cuts)
+        conditions.push_back(
+            {Condition::Kind::lemma, literals, as_lemma(std::move(cut), cone, proof)});
+}
+
 }  // namespace
 
 std::vector<Condition> copositive_cuts(const Frame& frame, const Dense& U, int most, Proof& proof,
@@ -68,18 +83,16 @@ std::vector<Condition> copositive_cuts(const Frame& frame, const Dense& U, int m
     const bool on_box = frame.is_box() && frame.is_bounded();
     const std::vector<int> axes = undecided_axes(frame, U, on_box);
     const int n = static_cast<int>(axes.size());
-    if (n < (on_box ? 4 : 5)) return {};
-    const Cone cone = on_box ? Cone::box(n) : Cone::orthant(n);
-    std::vector<int> literals(n);
-    for (int p = 0; p < n; ++p) literals[p] = literal_of(frame, axes[p], 0);
-
     std::vector<Condition> conditions;
-    for (Embedding& cut :
-         find_cuts(lower_side_moments(frame, U, axes), cone, {.max_cuts = most, .min_depth = 1e-4},
-                   proof, run.with_threads(1))
-             .cuts)
-        conditions.push_back(
-            {Condition::Kind::lemma, literals, as_lemma(std::move(cut), cone, proof)});
+    if (!on_box) {
+        if (n >= 5) add_cuts_on(conditions, frame, U, axes, Cone::orthant(n), most, proof, run);
+        return conditions;
+    }
+    for (int i = 1; i < n; ++i)
+        for (int j = 1; j < i; ++j)
+            for (int k = 1; k < j && !run.stopped(); ++k)
+                add_cuts_on(conditions, frame, U, {0, axes[k], axes[j], axes[i]}, Cone::box(4),
+                            most, proof, run);
     return conditions;
 }
 
