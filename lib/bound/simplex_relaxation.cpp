@@ -25,6 +25,7 @@ double settle_relaxation(numeric::PsdPlusNonnegative& solver, const SimplexGoal&
         const double value = solver.lower();
         return accuracy * std::max(std::abs(value + goal.offset), 1e-3 * std::abs(value)) + 1e-12;
     };
+    solver.set_balance(1);
     // An iteration cannot be interrupted, so none starts that looks too long for the time left.
     for (int calm = 0; calm < 3 && solver.iterations() < most_iterations && !run.stopped() &&
                        run.seconds_left() > 2e-10 * work;) {
@@ -33,6 +34,9 @@ double settle_relaxation(numeric::PsdPlusNonnegative& solver, const SimplexGoal&
         if (solver.lower() >= std::min(goal.enough + tolerance(), goal.attained - tolerance()))
             break;
         const double doubt = std::abs(solver.estimate() - solver.lower());
+        // The high penalty is much faster on most problems, but crawls on degenerate ones.
+        if (solver.iterations() >= 300 && !(doubt < 1e-3 * solver.lower()))
+            solver.set_balance(numeric::PsdPlusNonnegative::default_balance);
         const bool hopeless = goal.before_search && doubt < 1e-2 * solver.lower() &&
                               solver.estimate() + 2 * doubt < goal.enough;
         calm = doubt < tolerance() || hopeless ? calm + 1 : 0;

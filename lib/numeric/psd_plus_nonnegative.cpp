@@ -8,8 +8,7 @@ namespace copocert::numeric {
 namespace {
 
 constexpr double relaxation = 1.8;
-/// The penalty aims at this multiple of |P| / |X|, and may drift from it by a factor.
-constexpr double balance = 0.15;
+/// The penalty may drift from its aim by this factor.
 constexpr double drift = 2;
 
 /// Past this order the remembered iterates take too much memory.
@@ -98,7 +97,7 @@ bool PsdPlusNonnegative::rebalance() {
         dual += p * p;
     }
     if (!(primal > 0 && dual > 0)) return false;
-    const double factor = std::clamp(balance * std::sqrt(dual / primal), 0.2, 5.0);
+    const double factor = std::clamp(balance_ * std::sqrt(dual / primal), 0.2, 5.0);
     if (factor < drift && factor > 1 / drift) return false;
     state_.penalty *= factor;
     for (std::size_t k = 0; k < size; ++k) {

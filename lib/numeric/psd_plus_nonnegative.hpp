@@ -26,6 +26,10 @@ public:
     PsdPlusNonnegative(Dense C, Dense basis, State start);
     explicit PsdPlusNonnegative(Dense C);
 
+    /// The penalty aims at a multiple of |P| / |X|. This one suits degenerate problems.
+    static constexpr double default_balance = 0.15;
+    void set_balance(double balance) { balance_ = balance; }
+
     void iterate();
     int iterations() const { return iterations_; }
 
@@ -53,6 +57,7 @@ private:
     double threshold_ = -std::numeric_limits<double>::infinity();
     double lower_ = -std::numeric_limits<double>::infinity();
     double estimate_ = std::numeric_limits<double>::infinity();
+    double balance_ = default_balance;
     int iterations_ = 0;
     int next_rebalance_ = 5;
 };
