@@ -43,6 +43,7 @@ Relaxed::Relaxed(const numeric::PsdPlusNonnegative& solver, std::vector<int> loo
 
 numeric::PsdPlusNonnegative::State Relaxed::start_for(const std::vector<int>& subset) const {
     std::vector<int> positions;
+    positions.reserve(subset.size());
     for (const int row : subset)
         positions.push_back(static_cast<int>(std::ranges::lower_bound(rows, row) - rows.begin()));
     return {principal_submatrix(state.point, positions), state.penalty};
