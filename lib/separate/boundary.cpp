@@ -94,7 +94,9 @@ Attempt<Fact> box_boundary_cut(const RationalMatrix& X, const Accuracy& accuracy
                                const Run& run) {
     const int variables = X.rows() - 1;
     const Cone box = Cone::box(X.rows());
-    auto [objective, interior] = box_objective(X, accuracy.min_depth > 0 ? 1e-8 : 1e-3);
+    // The SDPs of larger boxes are too degenerate for a normalisation near the boundary.
+    const double spread = variables > 3 ? 1 : accuracy.min_depth > 0 ? 1e-8 : 1e-3;
+    auto [objective, interior] = box_objective(X, spread);
     FaceProgram program{{}, std::move(objective), std::move(interior)};
     for (int row = 0; row < 2 * variables; ++row) {
         std::vector<int> others;
