@@ -101,8 +101,8 @@ def test_the_wheel_carries_its_libraries():
 
 
 @pytest.mark.skipif(
-    not (ROOT / ".git").exists() or "CMAKE_CXX_COMPILER_LAUNCHER" not in os.environ,
-    reason="needs a git checkout, and the compiler cache that tests/run.sh sets up",
+    "COPOCERT_TEST_GIT" not in os.environ,
+    reason="builds a second wheel, from the last commit: COPOCERT_TEST_GIT=1 tests/run.sh",
 )
 def test_pip_installs_from_git():
     # pip clones into TMPDIR. A build folder inside that clone lets ccache supply the library.
