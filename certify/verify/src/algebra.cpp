@@ -62,6 +62,11 @@ void Form::add_product(const Number& weight, const Vector& u, const Vector& v) {
 }
 
 void Form::add_pullback(const Number& weight, const Form& M, const List<Vector>& T) {
+    if (weight.is_big()) {  // It is cheaper to apply such a weight once, at the end.
+        Form unweighted(order_);
+        unweighted.add_pullback(1, M, T);
+        return add(weight, unweighted);
+    }
     // Row i of T'MT is the sum over a of T_ai times row a of MT. Only the lower triangle is stored.
     Point row(order_);
     for (int a = 0; a < M.order(); ++a) {

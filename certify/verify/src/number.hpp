@@ -51,6 +51,7 @@ public:
         return numerator_ == b.numerator_ && denominator_ == b.denominator_ &&
                (!big_ || same_big(b));
     }
+    bool is_big() const { return big_ != nullptr; }
     int sign() const { return static_cast<int>(numerator_ > 0) - static_cast<int>(numerator_ < 0); }
 
     friend Number abs(const Number& a) { return a.sign() < 0 ? -a : a; }
