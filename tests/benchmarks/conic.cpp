@@ -52,6 +52,6 @@ int main() {
     compare_solvers("200 of order 6, random pattern",
                     support::random_conic_problem(1000, std::vector(200, 6), 0.01, 0.2, random), 1);
     compare_solvers("1 of order 20", support::block_arrow_problem(20, 20, random), 2);
-    compare_solvers("1 of order 200",
-                    support::random_conic_problem(200, {200}, 1, 0.0005, random), 1);
+    compare_solvers("1 of order 200", support::random_conic_problem(200, {200}, 1, 0.0005, random),
+                    1);
 }
