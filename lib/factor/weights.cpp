@@ -109,6 +109,9 @@ void add_small_vectors(const RationalMatrix& X, const Range& range, int largest,
 std::optional<Squares> fit_weights(const Balanced& X, const Range& range,
                                    std::vector<SparseVector> candidates, const Run& run) {
     const EntryEquations equations(X.exact(), range.pivots);
+    std::erase_if(candidates, [](const SparseVector& v) {
+        return std::ranges::none_of(v, [](const auto& entry) { return entry.second.sign() > 0; });
+    });
     std::vector<numeric::SparseReals> columns;
     columns.reserve(candidates.size());
     for (const SparseVector& v : candidates) columns.push_back(unit_column(equations, v));
