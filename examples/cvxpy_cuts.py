@@ -5,9 +5,10 @@ has trace 1 and is zero on the edges. A solver can handle only the doubly nonneg
 which gives sqrt(5) for the 5-cycle. Cuts bring it down to the true value, 2.
 """
 
-import copocert
 import cvxpy as cp
 import networkx as nx
+
+import copocert
 
 
 def main() -> None:

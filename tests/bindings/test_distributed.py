@@ -5,12 +5,13 @@ import shutil
 import signal
 from pathlib import Path
 
-import copocert
 import numpy as np
 import pytest
-from copocert import distributed
 from distributed import Client, LocalCluster
 from harness import verified
+
+import copocert
+from copocert import distributed
 
 
 @pytest.fixture(scope="module")

@@ -9,12 +9,13 @@ from fractions import Fraction
 from itertools import permutations
 from pathlib import Path
 
-import copocert
 import networkx as nx
 import numpy as np
 import pytest
 import scipy.sparse
 from harness import endless_search, form, read_rows, wait_until_busy
+
+import copocert
 
 CP = [[2, 1, 1], [1, 2, 1], [1, 1, 2]]
 

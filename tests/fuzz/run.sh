@@ -18,9 +18,10 @@ flags=(-std=c++20 -O1 -gline-tables-only "-fsanitize=fuzzer,address,undefined"
 
 # Compiles sources as one unit, which is much faster, and only if one of its files has changed.
 compile() {
-    local object=$out/$1.o
+    local object=$out/$1.o inputs
     shift
-    if [[ ! -f $object || -n $(find $(grep -oE '[^ ]+\.[ch]pp' "$object.d") -newer "$object" 2>&1) ]]; then
+    [[ ! -f $object ]] || mapfile -t inputs < <(grep -oE '[^ ]+\.[ch]pp' "$object.d")
+    if [[ ! -f $object || -n $(find "${inputs[@]}" -newer "$object" 2>&1) ]]; then
         printf '#include "%s"\n' "$@" |
             "${FUZZ_CXX:-clang++}" "${flags[@]}" -MMD -MF "$object.d" -x c++ -c - -o "$object"
     fi

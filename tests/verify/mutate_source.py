@@ -75,7 +75,7 @@ class Mutator:
                 starts = [0] + [cut.end() for cut in cuts]
                 ends = [cut.start() for cut in cuts] + [len(text)]
                 parts = []
-                for start, end in zip(starts, ends):
+                for start, end in zip(starts, ends, strict=True):
                     part = self.condition(text[start:end], is_check)
                     if joint == "&&" or not is_check:
                         switch = self.switch(f"drop {text[start:end]}")
@@ -135,7 +135,11 @@ def build(folder, mutator):
 def passes(program, number):
     try:
         run = subprocess.run(
-            ["sh", "-c", f"ulimit -v 2000000; ulimit -c 0; exec {program} --gtest_break_on_failure"],
+            [
+                "sh",
+                "-c",
+                f"ulimit -v 2000000; ulimit -c 0; exec {program} --gtest_break_on_failure",
+            ],
             env={**os.environ, "MUTANT": str(number)},
             capture_output=True,
             timeout=120,
@@ -155,7 +159,7 @@ def main():
         numbers = range(1, len(mutator.descriptions) + 1)
         with ThreadPoolExecutor(int(os.environ.get("JOBS", os.cpu_count()))) as pool:
             survived = list(pool.map(lambda number: passes(program, number), numbers))
-    for description, alive in zip(mutator.descriptions, survived):
+    for description, alive in zip(mutator.descriptions, survived, strict=True):
         if alive:
             print("survived:", description)
     print(f"{survived.count(False)} of {len(survived)} source mutants killed")
