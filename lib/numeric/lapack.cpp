@@ -8,7 +8,7 @@
 // The routines go by our own names, since CSDP's header declares theirs without parameters.
 // Trailing size_t arguments are the lengths of character arguments.
 #define COPOCERT_STRING(text) #text
-#define COPOCERT_PREFIXED(prefix, name) __asm__(COPOCERT_STRING(prefix) name)
+#define COPOCERT_PREFIXED(prefix, name) __asm__(COPOCERT_STRING(prefix) name)  // NOLINT(*-macro-*)
 #define COPOCERT_SYMBOL(name) COPOCERT_PREFIXED(__USER_LABEL_PREFIX__, name)
 
 namespace copocert::numeric::lapack {

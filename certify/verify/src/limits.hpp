@@ -54,7 +54,7 @@ struct Metered {
 private:
     // The heap keeps about 16 bytes of its own for each block.
     static std::int64_t cost(std::size_t count) {
-        return static_cast<std::int64_t>(count * sizeof(T)) + 16;
+        return static_cast<std::int64_t>(count * sizeof(T)) + 16;  // NOLINT(*-sizeof-expression)
     }
 };
 
