@@ -19,6 +19,8 @@ constexpr std::array margin_ladder{33, 27, 21, 15};
 constexpr int tight_bits = 20;
 constexpr int closed_bits = 29;
 constexpr int patience = 3;
+/// So few cuts cost nothing to keep, and a slack one is often needed again.
+constexpr int cuts_always_kept = 20;
 
 class CutLoop {
 public:
@@ -141,9 +143,11 @@ private:
     ViewCuts separate(const Stage& stage) {
         const PhaseTimer timer(times_.separating, run_);
         const int n = dual_.frame().dimension();
-        return find_view_cuts(dual_.views(), stage.moments(),
-                              {.max_cuts = n <= 4 ? 1 : std::max(20, 2 * n), .min_depth = 1e-9},
-                              proof_, run_);
+        // Up to order 4 separation is complete and cheap, so it goes on as far as doubles can.
+        const CutRequest request =
+            n <= 4 ? CutRequest{.max_cuts = 1, .min_depth = 1e-11}
+                   : CutRequest{.max_cuts = std::max(20, 2 * n), .min_depth = 1e-9};
+        return find_view_cuts(dual_.views(), stage.moments(), request, proof_, run_);
     }
 
     /// Returns true if it leaves a new and useful stage.
@@ -157,7 +161,9 @@ private:
             const ViewCuts cuts = is_done(stage) ? ViewCuts() : separate(stage);
             if (cuts.empty() && !steering_helps) break;
             if (!cuts.empty()) {
-                StageSetup setup{stage.setup.steering, dual_.active_cuts(stage)};
+                StageSetup setup{stage.setup.steering, stage.setup.cuts};
+                if (std::ssize(setup.cuts) >= cuts_always_kept)
+                    setup.cuts = dual_.active_cuts(stage);
                 setup.cuts.insert(setup.cuts.end(), cuts.begin(), cuts.end());
                 Stage next = solve_with_any_margin(std::move(setup));
                 if (run_.stopped() || (stage.is_solved() && !next.is_solved())) break;
