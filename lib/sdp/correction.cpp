@@ -29,8 +29,8 @@ public:
             const int place = problem.place(block, row, col);
             equations_[matrix - 1].emplace_back(place, row == col ? value : ldexp(value, 1));
             if (users_[place]++ > 0) continue;
-            const auto root_of = [&](int i) {
-                return std::sqrt(std::abs(Y[problem.place(block, i, i)].to_double()));
+            const auto root_of = [&, b = block](int i) {
+                return std::sqrt(std::abs(Y[problem.place(b, i, i)].to_double()));
             };
             room_[place] = std::clamp(root_of(row) * root_of(col), 1e-100, 1e100);
         }

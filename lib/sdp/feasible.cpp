@@ -21,7 +21,7 @@ std::optional<Side> face_near(const BlockProblem& problem, const Vector& value, 
         ranges.push_back(std::move(*range));
     }
     if (std::ranges::all_of(ranges, &Range::is_full)) return std::nullopt;
-    return Side::on_face(problem, std::move(ranges));
+    return Side::on_face(problem, ranges);
 }
 
 Vector on_grid(Vector value, int bits) {

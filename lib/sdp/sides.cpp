@@ -108,7 +108,8 @@ BlockProblem PointSide::ray_problem(const BlockProblem& problem) {
     return BlockProblem(std::move(data));
 }
 
-std::optional<PointSide> PointSide::on_face(const BlockProblem& whole, std::vector<Range> ranges) {
+std::optional<PointSide> PointSide::on_face(const BlockProblem& whole,
+                                            const std::vector<Range>& ranges) {
     const int m = whole.variables();
     const std::vector<SparseVector> equations = range_equations(whole, ranges);
     if (static_cast<double>(equations.size()) * m > largest_face) return std::nullopt;

@@ -23,7 +23,8 @@ public:
     static constexpr auto refuted_by = numeric::ConicStatus::infeasible;
 
     /// Empty if the face is out of reach.
-    static std::optional<PointSide> on_face(const BlockProblem& whole, std::vector<Range> ranges);
+    static std::optional<PointSide> on_face(const BlockProblem& whole,
+                                            const std::vector<Range>& ranges);
     const BlockProblem& problem() const { return problem_; }
     Vector project(const Vector& x) const;
     Vector lift(const Vector& z) const;

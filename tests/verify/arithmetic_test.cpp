@@ -11,7 +11,7 @@ namespace {
 
 Rational integer_near_an_edge(Random& random) {
     const std::vector<int> edges{0, 1, 20, 31, 32, 61, 62, 63, 64, 124, 126, 127, 128};
-    const Rational power = ldexp(Rational(1), edges[random.integer(0, 12)]);
+    Rational power = ldexp(Rational(1), edges[random.integer(0, 12)]);
     if (random.chance(0.3)) return power;
     return random.chance(0.5) ? power + random.integer(-1, 2)
                               : floor(power * Rational::from_double(random.uniform()));

@@ -15,19 +15,17 @@ TEST(ClaimOracle, ConfirmsTheRecordedClaims) {
 }
 
 TEST(ClaimOracle, RefusesFalseClaims) {
-    for (const std::string claim :
-         {"matrix 2 orthant dense [1 -2 1] claim copositive",
-          "matrix 2 general [] [] between dense [1 0 1] dense [1 2 1] claim copositive",
-          "matrix 2 orthant dense [1 2 1] claim completely-positive because [] theorem",
-          "matrix 1 orthant dense [1] claim not-completely-positive form 2 1 dense [-1] because [2 "
-          "[[1:1]] []]",
-          "stable-set 2 [1:1 2:1] [] claim bounded none 1",
-          "boxqp 1 dense [-2] [1:1] claim bounded 1/3 none",
-          "qp 1 min dense [0 0 1] [0 none] [] [] [] claim unbounded",
-          "qp 1 min dense [0 0 1] [0 none] [] [] [] claim infeasible",
-          "cp-program 1 orthant min dense [1] [dense [1] ge 1] claim bounded 2 none because [1:2] "
-          "4",
-          "sdp 1 [1:1] [1] [0 1 1 1 1 1 1 1 1 1] claim bounded none 0 because none [] [4]"})
+    std::istringstream claims(R"(matrix 2 orthant dense [1 -2 1] claim copositive
+matrix 2 general [] [] between dense [1 0 1] dense [1 2 1] claim copositive
+matrix 2 orthant dense [1 2 1] claim completely-positive because [] theorem
+matrix 1 orthant dense [1] claim not-completely-positive form 2 1 dense [-1] because [2 [[1:1]] []]
+stable-set 2 [1:1 2:1] [] claim bounded none 1
+boxqp 1 dense [-2] [1:1] claim bounded 1/3 none
+qp 1 min dense [0 0 1] [0 none] [] [] [] claim unbounded
+qp 1 min dense [0 0 1] [0 none] [] [] [] claim infeasible
+cp-program 1 orthant min dense [1] [dense [1] ge 1] claim bounded 2 none because [1:2] 4
+sdp 1 [1:1] [1] [0 1 1 1 1 1 1 1 1 1] claim bounded none 0 because none [] [4])");
+    for (std::string claim; std::getline(claims, claim);)
         EXPECT_FALSE(claim_holds("copocert 1 " + claim + " end")) << claim;
 }
 

@@ -125,7 +125,7 @@ void bind_matrix(nb::module_& module) {
                                   nb::make_tuple(self.attr("lower"),
                                                  exact ? nb::none() : nb::getattr(self, "upper")));
         });
-    nb::class_<Cone>(module, "Cone");
+    bind_opaque<Cone>(module, "Cone");
     module.def("general_cone", [](int n, nb::handle equations, nb::handle inequalities) {
         return Cone::general(n, sparse_rows(equations, n, "the cone's equations"),
                              sparse_rows(inequalities, n, "the cone's inequalities"));
@@ -133,10 +133,10 @@ void bind_matrix(nb::module_& module) {
 }
 
 void bind_problems(nb::module_& module) {
-    nb::class_<Graph>(module, "Graph");
-    nb::class_<Problem>(module, "Problem");
-    nb::class_<Sdp>(module, "Sdp");
-    nb::class_<SdpGuess>(module, "SdpGuess");
+    bind_opaque<Graph>(module, "Graph");
+    bind_opaque<Problem>(module, "Problem");
+    bind_opaque<Sdp>(module, "Sdp");
+    bind_opaque<SdpGuess>(module, "SdpGuess");
     module.def("graph", make_graph);
     module.def("stable_set", [](const Graph& graph) { return Problem(StableSet{graph}); });
     module.def("clique", [](const Graph& graph) { return Problem(Clique{graph}); });
@@ -196,6 +196,12 @@ void bind_files(nb::module_& module) {
     module.def("write_matrix", [](const Path& path, nb::handle rows, Text format) {
         write_matrix(path, to_matrix(rows), format);
     });
+}
+
+/// A class that Python only passes along.
+template <class Value>
+void bind_opaque(nb::module_& module, const char* name) {
+    const nb::class_<Value> registered(module, name);
 }
 
 }  // namespace
