@@ -108,7 +108,10 @@ void measure_steering() {
 
 }  // namespace
 
-int main() {
+int main() try {
     measure_phases();
     measure_steering();
+} catch (const std::exception& error) {
+    std::fputs(error.what(), stderr);
+    return 1;
 }

@@ -24,6 +24,7 @@ void expect_matrix(const std::string& text, const RationalMatrix& expected,
 Interval entry(const std::string& text) { return NumberReader(1, 0).expression(text); }
 
 TEST(TextMatrix, ReadsWhatSpreadsheetsAndPeopleSave) {
+    // NOLINTBEGIN(bugprone-suspicious-missing-comma): long samples span lines.
     for (const char* text : {
              "2 -3/2 1200\n-3/2 3 1/4\n1200 1/4 0",
              "\n  2\t-1.5  1.2e3 \r\n\r\n-1.5 +3. .25\r1.2D+03 25E-2 -0.0\n\n",
@@ -59,6 +60,7 @@ TEST(TextMatrix, ReadsWhatSpreadsheetsAndPeopleSave) {
              "2;;\n-1,5;3;\n1200;0,25;0",
          })
         expect_matrix(text, sample);
+    // NOLINTEND(bugprone-suspicious-missing-comma)
 }
 
 TEST(TextMatrix, ReadsPastedCodeAndOutput) {

@@ -63,6 +63,7 @@ template <class Handle, class Make>
 copocert_status create(Handle** handle, Make make) noexcept {
     return guarded([&] {
         *required(handle, "the place for the new handle") = nullptr;
+        // NOLINTNEXTLINE(bugprone-unhandled-exception-at-new): `guarded` catches it.
         *handle = new Handle{make()};
     });
 }
