@@ -66,6 +66,7 @@ private:
     /// Sets aside each equation with an entry that no other one left has. Returns those left.
     std::vector<int> peel() {
         std::vector<int> left;
+        left.reserve(problem_.variables());
         for (int k = 0; k < problem_.variables(); ++k) left.push_back(k);
         while (std::erase_if(left, [&](int k) { return peel_one(k); }) > 0) continue;
         return left;

@@ -25,6 +25,7 @@ std::vector<PivotStep> pivoted_steps(const RationalMatrix& M, const std::vector<
                                      const Run& run) {
     const int n = M.rows();
     std::vector<Wide> diagonal;
+    diagonal.reserve(n);
     for (int i = 0; i < n; ++i) diagonal.emplace_back(M(i, i));
     std::vector<int> left(n);
     std::iota(left.begin(), left.end(), 0);
@@ -81,6 +82,7 @@ std::optional<Range> recognise_range(const RationalMatrix& M, int bits, const Ru
     const Wide::Precision precision(2 * bits + 40);
     const int n = M.rows();
     std::vector<Wide> thresholds;
+    thresholds.reserve(M.rows());
     for (int i = 0; i < n; ++i)
         thresholds.emplace_back(ldexp(std::max(Rational(1), M(i, i)), -bits));
     const std::vector<PivotStep> steps = pivoted_steps(M, thresholds, run);

@@ -106,6 +106,12 @@ SdpGuess make_sdp_guess(std::vector<double> point, nb::handle dual) {
     return guess;
 }
 
+/// A class that Python only passes along.
+template <class Value>
+void bind_opaque(nb::module_& module, const char* name) {
+    const nb::class_<Value> registered(module, name);
+}
+
 void bind_matrix(nb::module_& module) {
     nb::class_<IntervalMatrix>(module, "Matrix",
                                "An exact matrix, or every matrix between two bounds.")
@@ -196,12 +202,6 @@ void bind_files(nb::module_& module) {
     module.def("write_matrix", [](const Path& path, nb::handle rows, Text format) {
         write_matrix(path, to_matrix(rows), format);
     });
-}
-
-/// A class that Python only passes along.
-template <class Value>
-void bind_opaque(nb::module_& module, const char* name) {
-    const nb::class_<Value> registered(module, name);
 }
 
 }  // namespace
