@@ -83,6 +83,7 @@ void print_json(const std::string& path, const Report& report) {
     field("claim", report.claim);
     field("lower", report.lower);
     field("upper", report.upper);
+    field("relaxation", report.relaxation);
     field("trusts", report.trusts);
     field("statement", report.statement);
     std::cout << "}\n";

@@ -49,6 +49,14 @@ TEST(GivenMatrix, FitsOnlyClaimsAboutOneMatrix) {
                    "bounds");
 }
 
+TEST(Report, GivesTheDualBoundBeforeRounding) {
+    const Report report = check_recorded("case-motzkin-straus-stable-set");
+    EXPECT_EQ(report.relaxation, "5/2");
+    EXPECT_EQ(report.upper, "2");
+    EXPECT_EQ(check_recorded("case-leaf-stqp").relaxation, "1/2");
+    EXPECT_EQ(check_recorded("rule-split").relaxation, "");
+}
+
 TEST(Statement, ShowsTheDataInFullWithoutComments) {
     const Options full{.statement = true};
     EXPECT_EQ(check_recorded("rule-split").statement, "");

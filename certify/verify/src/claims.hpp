@@ -15,6 +15,9 @@ struct Minimisation {
     std::string description;
     bool negated = false;  ///< The user maximises.
     Records::CaseRule case_rule;
+    /// If the unit is positive, the objective takes its values in offset plus multiples of it.
+    Number offset;
+    Number unit;
     /// A proved lower bound. For an infeasibility proof the objective is taken as 0.
     std::function<Value(bool with_objective)> dual;
     /// The objective at a feasible point.

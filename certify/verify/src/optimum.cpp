@@ -2,6 +2,13 @@
 #include "claims.hpp"
 
 namespace copocert::verify {
+namespace {
+
+Number rounded_up(const Number& value, const Number& offset, const Number& unit) {
+    return unit.sign() == 0 ? value : offset + unit * ceil((value - offset) / unit);
+}
+
+}  // namespace
 
 bool read_sense(Reader& in) {
     const std::string sense = in.word();
@@ -41,10 +48,12 @@ void check_optimum(Records& records, const Minimisation& problem, Report& report
     records.check_all(problem.case_rule);
     const int sign = problem.negated ? -1 : 1;
     if (const std::optional<Number>& claimed = problem.negated ? upper : lower) {
-        const Value proved = problem.dual(true);
-        if (proved)
-            require(*proved >= sign * *claimed, "the proof gives the bound ", sign * *proved,
-                    ", not ", *claimed);
+        if (const Value proved = problem.dual(true)) {
+            const Number bound = rounded_up(*proved, problem.offset, problem.unit);
+            require(bound >= sign * *claimed, "the proof gives the bound ", sign * bound, ", not ",
+                    *claimed);
+            report.relaxation = join(sign * *proved);
+        }
     } else {
         in.keyword("none");
     }

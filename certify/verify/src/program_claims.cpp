@@ -41,10 +41,7 @@ public:
     Value dual() {
         const Case& root = records_.read<Case>();
         require(root.face.serves(cone_), "the case does not cover the whole cone");
-        if (!root.value) return std::nullopt;
-        const Number unit = granularity();
-        return unit.sign() == 0 ? *root.value
-                                : C()(0, 0) + unit * ceil((*root.value - C()(0, 0)) / unit);
+        return root.value;
     }
 
     Number primal() {
@@ -65,9 +62,22 @@ public:
                 "the objective does not fall along the ray");
     }
 
+    /// If positive, the objective takes its values in C_00 plus multiples of this.
+    Number granularity() const {
+        Number unit;
+        for (int i = 1; i < dimension(); ++i)
+            for (int j = 0; j < dimension(); ++j) {
+                if (C()(i, j).sign() == 0) continue;
+                if (program_.binary[i] == 0) return 0;
+                unit = gcd(unit, j == 0 || j == i ? C()(i, i) + 2 * C()(i, 0) : 2 * C()(i, j));
+            }
+        return unit;
+    }
+
+    const Form& C() const { return program_.objective; }
+
 private:
     int dimension() const { return program_.dimension(); }
-    const Form& C() const { return program_.objective; }
     int read_variable() { return in_.index(dimension() - 1) + 1; }
 
     void require_feasible(const Vector& z) const {
@@ -144,18 +154,6 @@ private:
         return branches;
     }
 
-    /// If positive, the objective takes its values in C_00 plus multiples of this.
-    Number granularity() const {
-        Number unit;
-        for (int i = 1; i < dimension(); ++i)
-            for (int j = 0; j < dimension(); ++j) {
-                if (C()(i, j).sign() == 0) continue;
-                if (program_.binary[i] == 0) return 0;
-                unit = gcd(unit, j == 0 || j == i ? C()(i, i) + 2 * C()(i, 0) : 2 * C()(i, j));
-            }
-        return unit;
-    }
-
     Records& records_;
     Reader& in_;
     Program program_;
@@ -177,6 +175,8 @@ void check_program_claim(Reader& in, const std::string& kind, const Options& opt
     problem.case_rule = [&](const std::string& rule, const Face& face) {
         return check.check_case(rule, face);
     };
+    problem.offset = check.C()(0, 0);
+    problem.unit = check.granularity();
     problem.dual = [&](bool) { return check.dual(); };
     problem.primal = [&] { return check.primal(); };
     problem.ray = [&] { check.ray(); };

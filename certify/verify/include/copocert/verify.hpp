@@ -21,8 +21,9 @@ struct Report {
     std::string claim{};    ///< The claim's name in the certificate.
     std::string lower{};    ///< The claim's bounds as "p/q"; empty where it has none.
     std::string upper{};
-    std::string trusts{};     ///< A theorem that the proof relies on, if any.
-    std::string statement{};  ///< The claim's data in full.
+    std::string trusts{};      ///< A theorem that the proof relies on, if any.
+    std::string statement{};   ///< The claim's data in full.
+    std::string relaxation{};  ///< The dual bound of a problem, before any rounding to an integer.
 };
 
 /// Reads a certificate once, front to back. No input makes it throw.
