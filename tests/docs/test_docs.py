@@ -6,7 +6,8 @@ A fence's language says what happens to it:
     console          lines after "$ " are run, and must print what follows; "..." matches anything
     text file=NAME   is written to that file
     python, c, cpp   is a whole program, and is run
-    shell            installs or takes long, so only its syntax and its paths are checked
+    shell            installs or builds, so its syntax and paths are checked here, and CI runs it
+                     elsewhere: see RUN_ELSEWHERE
 """
 
 import re
@@ -20,6 +21,20 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 FENCE = re.compile(r"^```([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
+# The start of each command in a shell fence, the file that runs its like, and the words there.
+RUN_ELSEWHERE = {
+    "examples/quickstart.sh": (".ci/run", "examples/quickstart.sh"),
+    "tests/run.sh": (".ci/run", "tests/run.sh"),
+    "tests/benchmarks/run.sh": (".ci/run", "tests/benchmarks/run.sh examples/data call"),
+    "cmake -S certify/verify": (".ci/run", "cmake -S certify/verify -B build-verify"),
+    "cmake --build build": ("tests/conftest.py", '"--install"'),
+    "pip wheel .": ("lib/packaging/setup.sh", "pip wheel"),
+    "pip install .": ("lib/packaging/setup.sh", "pip install --quiet --force-reinstall"),
+    "export PATH=": ("tests/conftest.py", 'setenv("PATH"'),
+}
+# Fuzzing needs a build of its own with clang.
+NOT_IN_CI = ("tests/fuzz/run.sh",)
+
 
 def run_session(text):
     for step in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
@@ -31,12 +46,17 @@ def run_session(text):
         assert re.fullmatch(pattern, " ".join(done.stdout.split())), f"{command}\n{done.stdout}"
 
 
-def check_named_files(text):
+def check_shell(text):
     run("bash", "-n", input=text)
     for path in re.findall(r"(?<![\w/.])(?:tests|examples|lib|certify|\.ci)/[\w./-]*", text):
         assert (ROOT / path).exists(), path
-    for name in re.findall(r"\bbenchmark_(\w+)", text):
-        assert (ROOT / "tests" / "benchmarks" / f"{name}.cpp").exists(), name
+    for line in text.splitlines():
+        assert line.startswith((*RUN_ELSEWHERE, *NOT_IN_CI)), f"nothing runs {line}"
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", FENCE.sub("", page.read_text()), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
 @each_page
@@ -60,17 +80,42 @@ def test_snippets(page, request):
             )
             run("./a.out")
         elif language == "shell":
-            check_named_files(text)
+            check_shell(text)
         else:
             assert language in ("", "text"), f"nothing checks a fence of kind {language}"
 
 
 @each_page
 def test_links(page):
-    for target in re.findall(r"\]\(([^)#:\s]+)(?:#[^)]*)?\)", FENCE.sub("", page.read_text())):
-        assert (page.parent / target).exists(), target
+    prose = FENCE.sub("", page.read_text())
+    for path, anchor in re.findall(r"\]\(([^)#:\s]*)(?:#([^)]*))?\)", prose):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+@pytest.mark.parametrize("command", RUN_ELSEWHERE)
+def test_ci_runs_the_shell_commands(command):
+    path, words = RUN_ELSEWHERE[command]
+    assert words in (ROOT / path).read_text()
 
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+@pytest.mark.parametrize("command", ["copositive", "separate", "factor", "bound", "sdp"])
+def test_every_option_is_described(command):
+    options = set(re.findall(r"--[a-z-]+", run("copocert", command, "--help").stdout))
+    names = ["commands", command, "formats", *(["solve"] if command == "bound" else [])]
+    text = "".join((ROOT / "docs" / f"{name}.md").read_text() for name in names)
+    assert options - set(re.findall(r"--[a-z-]+", text)) == set()
+
+
+def test_every_benchmark_has_a_section():
+    page = (ROOT / "docs" / "benchmarks.md").read_text()
+    headings = re.findall(r"^## (.*)", page, re.MULTILINE)
+    folder = ROOT / "tests" / "benchmarks"
+    programs = [path.name for path in folder.iterdir() if path.suffix in (".cpp", ".py")]
+    assert sorted(", ".join(headings).split(", ")) == sorted(programs)
