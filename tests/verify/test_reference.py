@@ -3,6 +3,7 @@
 import json
 import random
 import re
+from fractions import Fraction
 from pathlib import Path
 
 from harness import run
@@ -60,6 +61,35 @@ def mutant(text, rng):
     return " ".join(words)
 
 
+def tight_sum(rng, error):
+    """A sum on a plane that leaves just `error`, with numbers about the sizes of machine words."""
+
+    def size():
+        bits = rng.choice([2, 2, 31, 32, 61, 62, 63, 64, 126, 127, 128])
+        return rng.choice([2**bits + rng.randint(-1, 1), rng.randint(1, 2**bits)])
+
+    def number():
+        return Fraction(rng.choice([-1, 1]) * size(), rng.choice([1, size()]))
+
+    def integer():
+        return rng.choice([-1, 1]) * min(size(), 10**18 - 1)
+
+    a, v, y = ([number() for _ in range(3)] for _ in range(3))
+    weight, scale = abs(number()), abs(number())
+    rows = [[integer(), integer(), 0] for _ in range(rng.choice([1, 3]))] * rng.choice([1, 1, 70])
+    M = [
+        weight * v[i] * v[j] + scale * sum(g[i] * g[j] for g in rows) + a[i] * y[j] + a[j] * y[i]
+        for i in range(3)
+        for j in range(i + 1)
+    ]
+    M[0] += error
+    cone = "general [[1:{} 2:{} 3:{}]] []".format(*a)
+    gram = " ".join(f"[{g[0]} {g[1]}]" for g in rows)
+    return f"""copocert 1 matrix 3 {cone} dense [{" ".join(map(str, M))}] claim copositive
+        cone 2 3 {cone} fact 3 1 2 tight [] []
+        sum [square {weight} [1:{v[0]} 2:{v[1]} 3:{v[2]}] gram {scale} [{gram}]] because 3 end"""
+
+
 def compare(texts):
     """How many both accept, and the disagreements. Writes to the current folder."""
     names = [f"{number}.cert" for number in range(len(texts))]
@@ -87,3 +117,9 @@ def test_they_agree_on_mutants():
     accepted, differing = compare([mutant(text, rng) for text in originals for _ in range(40)])
     assert differing == []
     assert accepted > 200
+
+
+def test_they_agree_where_machine_words_overflow():
+    rng = random.Random(1)
+    errors = [0, Fraction(-1, 10**400)] * 50
+    assert compare([tight_sum(rng, error) for error in errors]) == (50, [])
