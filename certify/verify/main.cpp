@@ -81,6 +81,8 @@ void print_json(const std::string& path, const Report& report) {
     field("status", status_name(report.status));
     field("message", report.message);
     field("claim", report.claim);
+    field("subject", report.subject);
+    field("cone", report.cone);
     field("lower", report.lower);
     field("upper", report.upper);
     field("relaxation", report.relaxation);
@@ -175,6 +177,7 @@ int main(int argc, char** argv) {
             (request.json ? print_json : print_text)(path, report);
             worst = std::max(worst, report.status);
         }
+        if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
         return static_cast<int>(worst);
     } catch (const std::exception& error) {
         std::cerr << "copocert-verify: " << inert(error.what(), false) << '\n';

@@ -51,6 +51,8 @@ def test_a_full_disk_leaves_the_old_certificate():
 def test_a_full_device_is_reported():
     assert "space" in run("copocert", "separate", "X.txt", "-o", "/dev/full", status=2).stderr
     assert "space" in run("sh", "-c", "copocert separate X.txt >/dev/full", status=2).stderr
+    checking = "copocert separate X.txt -o - | copocert-verify - --statement >/dev/full"
+    assert "cannot write" in run("sh", "-c", checking, status=2).stderr
 
 
 @pytest.mark.parametrize("output", ["missing/b.cert", "X.txt/b.cert", "hard.dimacs"])

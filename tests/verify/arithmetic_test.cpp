@@ -48,6 +48,26 @@ TEST(VerifierArithmetic, AgreesWithFlint) {
     }
 }
 
+TEST(VerifierArithmetic, HoldsAtTheEndsOfAWord) {
+    const Rational word = ldexp(Rational(1), 63);
+    std::vector<std::pair<Number, Rational>> values;
+    for (const int p : {-1, 0, 1})
+        for (const int sign : {-1, 1})
+            for (const std::int64_t q : {std::int64_t{1}, INT64_MAX - 1, INT64_MAX})
+                values.emplace_back(
+                    Number::integer(sign * ((Wide{1} << 63) + p)) / Number::integer(q),
+                    (word + p) * sign / q);
+    for (const auto& [x, a] : values)
+        for (const auto& [y, b] : values) {
+            Number z = x;
+            z.add(y, -1);
+            ASSERT_EQ(text_of(z), (a - b).to_string());
+            ASSERT_EQ(text_of(x + y), (a + b).to_string());
+            ASSERT_EQ(text_of(x / y), (a / b).to_string());
+            ASSERT_TRUE((x <=> y) == (a <=> b));
+        }
+}
+
 TEST(VerifierArithmetic, SumsGramRowsWithoutOverflow) {
     Random random(2);
     for (const std::int64_t largest :

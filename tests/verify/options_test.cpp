@@ -80,6 +80,16 @@ TEST(Statement, ShowsTheDataInFullWithoutComments) {
               "stqp 1 \ndense [1]");
 }
 
+TEST(Report, NamesTheSubjectAndItsCone) {
+    EXPECT_EQ(check_recorded("clique").subject, "clique");
+    EXPECT_EQ(check_recorded("clique").cone, "");
+    EXPECT_EQ(check_recorded("cp-program").cone, "orthant");
+    const Report report = check_recorded("rule-sum-lemma");
+    EXPECT_EQ(report.subject, "matrix");
+    EXPECT_EQ(report.cone, "box");
+    expect_outcome(report, Status::accepted, "on the homogenised box");
+}
+
 TEST(Report, NamesBoundsAndTrustedTheorems) {
     EXPECT_EQ(check_recorded("case-line-boxqp").lower, "1/4");
     EXPECT_EQ(check_recorded("tripartition").lower, "");
@@ -95,7 +105,8 @@ TEST(Limits, RefuseHugeNumbersUnlessRaised) {
     const std::string text = witness_for("1 orthant dense [-1" + zeros + "]");
     expect_outcome(check_text(text), Status::malformed, "digits is past");
     expect_outcome(check_text(text, {.raise_limits = 2}), Status::accepted, "");
-    std::istringstream endless(witness_for("1 orthant dense [-1" + zeros + zeros + "]"));
+    std::istringstream endless(
+        witness_for("1 orthant dense [-1" + std::string(5'000'000, '0') + "]"));
     expect_outcome(check(endless), Status::malformed, "digits is past");
     EXPECT_FALSE(endless.eof());
     const std::string squared =
@@ -106,6 +117,24 @@ TEST(Limits, RefuseHugeNumbersUnlessRaised) {
                    Status::malformed, "10^6");
     expect_outcome(check_text("copocert 1 qap 1001", {.raise_limits = 1000}), Status::malformed,
                    "10^6");
+}
+
+TEST(Limits, NameTheRaisedLimit) {
+    expect_outcome(check_text(witness_for("10003 orthant"), {.raise_limits = 2}), Status::malformed,
+                   "the dimension is past the limit of 10002;");
+}
+
+TEST(Limits, LetTheRestOfTheFilePayForASparseSubject) {
+    const std::string text = witness_for("2600 orthant sparse [1 1 -1]");
+    expect_outcome(check_text(text), Status::malformed, "memory needed");
+    expect_outcome(check_text(text + std::string(100'000, ' ')), Status::accepted, "");
+}
+
+TEST(Limits, CountTheTextOfAStatement) {
+    // The matrix takes nearly all of the budget, and its rows are 12 MB of text.
+    const std::string text = witness_for("2420 orthant sparse [1 1 -1]");
+    expect_outcome(check_text(text), Status::accepted, "");
+    expect_outcome(check_text(text, {.statement = true}), Status::malformed, "memory needed");
 }
 
 TEST(Limits, CountTheMemoryOfLargeNumbers) {

@@ -5,6 +5,17 @@
 #include <utility>
 
 namespace copocert::verify {
+namespace {
+
+[[gnu::noinline]] Wide inner_product(const std::int64_t* u, const std::int64_t* v,
+                                     std::size_t length) {
+    Wide sum = 0;
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < length; ++k) sum += Wide{u[k]} * v[k];
+    return sum;
+}
+
+}  // namespace
 
 Vector tidy(Vector v) {
     if (std::ranges::adjacent_find(v, std::greater_equal(), &Entry::index) != v.end()) {
@@ -28,6 +39,17 @@ Vector combine(const Vector& weights, const List<Vector>& rows) {
     for (const auto& [i, weight] : weights)
         for (const auto& [j, value] : rows[i]) sum.push_back({j, weight * value});
     return tidy(std::move(sum));
+}
+
+List<int> support(const List<Vector>& rows, int dimension) {
+    List<char> used(dimension);
+    for (const Vector& row : rows)
+        for (const Entry& entry : row) used[entry.index] = 1;
+    List<int> indices;
+    indices.reserve(dimension);
+    for (int i = 0; i < dimension; ++i)
+        if (used[i] != 0) indices.push_back(i);
+    return indices;
 }
 
 Point to_point(const Vector& v, int dimension) {
@@ -68,15 +90,20 @@ void Form::add_pullback(const Number& weight, const Form& M, const List<Vector>&
         return add(weight, unweighted);
     }
     // Row i of T'MT is the sum over a of T_ai times row a of MT. Only the lower triangle is stored.
+    const List<int> columns = support(T, order_);
     Point row(order_);
     for (int a = 0; a < M.order(); ++a) {
-        for (int b = 0; b < M.order(); ++b)
-            for (const auto& [j, right] : T[b]) row[j].add(M(a, b), right);
+        for (int b = 0; b < M.order(); ++b) {
+            const Number& middle = M(a, b);
+            for (const auto& [j, right] : T[b]) row[j].add(middle, right);
+        }
         for (const auto& [i, left] : T[a]) {
             const Number factor = weight * left;
-            for (int j = 0; j <= i; ++j) (*this)(i, j).add(factor, row[j]);
+            Number* const sums = &(*this)(i, 0);
+            for (auto j = columns.begin(); j != columns.end() && *j <= i; ++j)
+                sums[*j].add(factor, row[*j]);
         }
-        std::ranges::fill(row, 0);
+        for (const int j : columns) row[j] = 0;
     }
 }
 
@@ -123,14 +150,16 @@ void Gram::add_to(Form& M, int sign) const {
     for (std::size_t first = 0; first < rows.size(); first += batch) {
         const std::size_t count = std::min(batch, rows.size() - first);
         List<std::int64_t> columns(width * count);
+        List<std::size_t> lengths(width);  // Past its length a column is 0.
         for (std::size_t k = 0; k < count; ++k)
-            for (std::size_t i = 0; i < rows[first + k].size(); ++i)
+            for (std::size_t i = 0; i < rows[first + k].size(); ++i) {
                 columns[i * count + k] = rows[first + k][i];
+                if (rows[first + k][i] != 0) lengths[i] = k + 1;
+            }
         for (std::size_t i = 0; i < width; ++i)
             for (std::size_t j = 0; j <= i; ++j) {
-                Wide sum = 0;
-                for (std::size_t k = 0; k < count; ++k)
-                    sum += Wide{columns[i * count + k]} * columns[j * count + k];
+                const Wide sum = inner_product(&columns[i * count], &columns[j * count],
+                                               std::min(lengths[i], lengths[j]));
                 M(static_cast<int>(i), static_cast<int>(j)).add(factor, Number::integer(sum));
             }
     }

@@ -21,6 +21,8 @@ Vector tidy(Vector v);
 Vector scaled(const Vector& v, const Number& factor);
 /// The sum of weights[i] * rows[i].
 Vector combine(const Vector& weights, const List<Vector>& rows);
+/// The indices at which some row is not 0, in increasing order.
+List<int> support(const List<Vector>& rows, int dimension);
 Point to_point(const Vector& v, int dimension);
 Number dot(const Vector& v, const Point& x);
 
@@ -34,6 +36,8 @@ public:
     int order() const { return order_; }
     Number& operator()(int i, int j) { return entries_[position(i, j)]; }
     const Number& operator()(int i, int j) const { return entries_[position(i, j)]; }
+    /// The entries (i, 0) to (i, i).
+    const Number* row(int i) const { return &entries_[position(i, 0)]; }
     bool operator==(const Form&) const = default;
 
     void add(const Number& weight, const Form& other);

@@ -40,7 +40,8 @@ void for_each_block(Reader& in, const List<SdpBlock>& blocks, const Visit& visit
 
 void check_cp_program_claim(Reader& in, Report& report) {
     const int n = in.dimension();
-    const Face cone(Cone::read(in, n, in.word()));
+    report.cone = in.word();
+    const Face cone(Cone::read(in, n, report.cone));
     Minimisation problem{
         join("the stated linear program over completely positive ", n, "x", n, " matrices"),
         read_sense(in)};
@@ -94,7 +95,8 @@ void check_sdp_claim(Reader& in, Report& report) {
     });
 
     Records records(in);
-    Minimisation problem{join("the stated semidefinite program in ", m, " variables")};
+    Minimisation problem{
+        join("the stated semidefinite program in ", m, m == 1 ? " variable" : " variables")};
     problem.dual = [&](bool with_objective) {
         Point traces(m + 1);
         for_each_block(in, blocks, [&](const SdpBlock& block, const Face& space) {

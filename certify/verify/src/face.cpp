@@ -1,28 +1,38 @@
 #include "face.hpp"
 
 namespace copocert::verify {
+namespace {
 
-Cone Cone::orthant(int dimension) {
-    Cone cone{dimension, {}, {}};
-    cone.rows.reserve(dimension);
-    for (int i = 0; i < dimension; ++i) cone.rows.push_back({{i, 1}});
-    return cone;
+List<Vector> coordinate_rows(int first, int dimension) {
+    List<Vector> rows;
+    rows.reserve(dimension);
+    for (int i = first; i < dimension; ++i) rows.push_back({{i, 1}});
+    return rows;
 }
+
+}  // namespace
+
+Cone::Cone(int n, List<Vector> A, List<Vector> B)
+    : dimension(n),
+      equations(std::move(A)),
+      rows(std::move(B)),
+      is_orthant(equations.empty() && rows == coordinate_rows(0, n)) {}
+
+Cone Cone::orthant(int dimension) { return {dimension, {}, coordinate_rows(0, dimension)}; }
 
 Cone Cone::read(Reader& in, int dimension, const std::string& kind) {
     if (kind == "general") return {dimension, in.vectors(dimension), in.vectors(dimension)};
-    Cone cone = orthant(dimension);
-    if (kind == "orthant") return cone;
+    if (kind == "orthant") return orthant(dimension);
     expect(kind == "simplex" || kind == "box", "unknown cone '", kind, "'");
     expect(dimension >= 2, "this cone needs a dimension of at least 2");
-    cone.rows.erase(cone.rows.begin());
+    List<Vector> rows = coordinate_rows(1, dimension);
     if (kind == "box") {
-        for (int i = 1; i < dimension; ++i) cone.rows.push_back({{0, 1}, {i, -1}});
-    } else {
-        cone.equations.push_back({{0, -1}});
-        for (int i = 1; i < dimension; ++i) cone.equations[0].push_back({i, 1});
+        for (int i = 1; i < dimension; ++i) rows.push_back({{0, 1}, {i, -1}});
+        return {dimension, {}, std::move(rows)};
     }
-    return cone;
+    Vector total{{0, -1}};
+    for (int i = 1; i < dimension; ++i) total.push_back({i, 1});
+    return {dimension, {total}, std::move(rows)};
 }
 
 Face Face::read(Reader& in, std::shared_ptr<const Cone> cone) {
@@ -159,8 +169,10 @@ Span::Span(const Face& face) : face_(face), coordinates_(face.dimension()) {
 Form Span::reduce(const Form& M) const {
     List<Number> on_free;
     on_free.reserve(Form::position(dimension(), 0));
-    for (int k = 0; k < dimension(); ++k)
-        for (int l = 0; l <= k; ++l) on_free.push_back(M(free_[k], free_[l]));
+    for (int k = 0; k < dimension(); ++k) {
+        const Number* const row = M.row(free_[k]);
+        for (int l = 0; l <= k; ++l) on_free.push_back(row[free_[l]]);
+    }
     Form R(dimension(), std::move(on_free));
     // What is left of x'Mx is x_i (2 sum of M_ij x_j over free j + the same over dependent j).
     for (const int i : dependent_) {
@@ -182,12 +194,14 @@ void Span::require_nonnegative(Vector form, const Vector& multipliers) const {
 
 void Span::require_harmless(const Form& R) const {
     Point needed(dimension());  // Sums of absolute values.
-    for (int k = 0; k < dimension(); ++k)
+    for (int k = 0; k < dimension(); ++k) {
+        const Number* const row = R.row(k);
         for (int l = 0; l < k; ++l) {
-            if (R(k, l).sign() >= 0 && is_signed(k) && is_signed(l)) continue;
-            needed[k].add(R(k, l).sign(), R(k, l));
-            needed[l].add(R(k, l).sign(), R(k, l));
+            if (row[l].sign() >= 0 && is_signed(k) && is_signed(l)) continue;
+            needed[k].add(row[l].sign(), row[l]);
+            needed[l].add(row[l].sign(), row[l]);
         }
+    }
     for (int k = 0; k < dimension(); ++k)
         require(R(k, k) >= needed[k], "the remainder has ", R(k, k),
                 " on the diagonal at coordinate ", free_[k] + 1, ", must be >= ", needed[k]);

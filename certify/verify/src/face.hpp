@@ -7,9 +7,12 @@ namespace copocert::verify {
 
 /// {x : Ax = 0, Bx >= 0}.
 struct Cone {
+    Cone(int n, List<Vector> A, List<Vector> B);
+
     int dimension;
     List<Vector> equations;
     List<Vector> rows;
+    bool is_orthant;  ///< There is no equation, and the rows are the coordinates, in order.
     bool operator==(const Cone&) const = default;
 
     static Cone orthant(int dimension);

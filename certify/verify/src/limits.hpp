@@ -1,9 +1,11 @@
 #pragma once
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <vector>
 
 #include "failure.hpp"
+#include "number.hpp"
 
 namespace copocert::verify {
 
@@ -24,8 +26,11 @@ struct Budget {
 inline thread_local Budget budget;
 
 inline void limit(const char* what, std::int64_t value, std::int64_t most) {
-    expect(value <= most || (value - 1) / budget.raise_limits < most, what,
-           " is past the limit of ", most, "; --raise-limits FACTOR multiplies it");
+    if (value <= most) return;  // Only a shortcut.
+    const auto raised =
+        static_cast<std::int64_t>(std::min(Wide{most} * budget.raise_limits, Wide{INT64_MAX}));
+    expect(value <= raised, what, " is past the limit of ", raised,
+           "; --raise-limits FACTOR multiplies it");
 }
 
 inline void charge(std::int64_t bytes) {

@@ -58,29 +58,35 @@ std::shared_ptr<const Form> form_below(const Subject& subject) {
     return std::make_shared<const Form>(std::move(M));
 }
 
-std::string rows_of(const Form& M) {
-    std::string text;
-    for (int i = 0; i < M.order(); ++i)
-        for (int j = 0; j < M.order(); ++j) text += join(M(i, j), j + 1 < M.order() ? " " : "\n");
-    return text;
+/// A statement may be far longer than its certificate, so it draws on the budget too.
+void print_row(std::string& text, const Point& row, const char* end) {
+    for (std::size_t j = 0; j < row.size(); ++j) {
+        const std::string entry = join(row[j], j + 1 < row.size() ? " " : end);
+        charge(2 * std::ssize(entry));
+        text += entry;
+    }
 }
 
-std::string statement_of(const Subject& subject) {
-    std::string text = subject.lower == subject.upper
-                           ? join("matrix\n", rows_of(*subject.lower))
-                           : join("lower bounds\n", rows_of(*subject.lower), "upper bounds\n",
-                                  rows_of(*subject.upper));
+void print_matrix(std::string& text, const std::string& title, const Form& M) {
+    text += title + "\n";
+    for (int i = 0; i < M.order(); ++i)
+        print_row(text, to_point(M.times({{i, 1}}), M.order()), "\n");
+}
+
+void print_subject(std::string& text, const Subject& subject) {
+    const bool single = subject.lower == subject.upper;
+    print_matrix(text, single ? "matrix" : "lower bounds", *subject.lower);
+    if (!single) print_matrix(text, "upper bounds", *subject.upper);
     text += join("cone ", subject.cone_kind, "\n");
-    const auto print = [&](const List<Vector>& rows, const char* relation) {
-        for (const Vector& row : rows) {
-            for (const Number& value : to_point(row, subject.order())) text += join(value, " ");
-            text += relation;
-        }
-    };
-    if (subject.cone_kind != "general") return text;
-    print(subject.cone.cone->equations, "= 0\n");
-    print(subject.cone.cone->rows, ">= 0\n");
-    return text;
+    if (subject.cone_kind != "general") return;
+    const Cone& cone = *subject.cone.cone;
+    for (const Vector& a : cone.equations) print_row(text, to_point(a, cone.dimension), " = 0\n");
+    for (const Vector& b : cone.rows) print_row(text, to_point(b, cone.dimension), " >= 0\n");
+}
+
+std::string cone_name(const std::string& kind) {
+    if (kind == "general") return "stated cone";
+    return kind == "orthant" ? kind : "homogenised " + kind;
 }
 
 void check_witness(Reader& in, const Subject& subject, bool zero_suffices) {
@@ -98,16 +104,12 @@ void check_witness(Reader& in, const Subject& subject, bool zero_suffices) {
 Number check_cut(Records& records, const Subject& subject, const Span& span,
                  std::string* statement) {
     Map map = records.read_map(subject.cone, span);
-    List<int> support;
-    for (const Vector& image : map.images)
-        for (const Entry& entry : image) support.push_back(entry.index);
-    std::ranges::sort(support);
-    support.erase(std::unique(support.begin(), support.end()), support.end());
+    const List<int> indices = support(map.images, subject.order());
     for (Vector& image : map.images)
         for (Entry& entry : image)
             entry.index =
-                static_cast<int>(std::ranges::lower_bound(support, entry.index) - support.begin());
-    Form V(static_cast<int>(support.size()));
+                static_cast<int>(std::ranges::lower_bound(indices, entry.index) - indices.begin());
+    Form V(static_cast<int>(indices.size()));
     V.add_pullback(1, map.form, map.images);
 
     Number violation;
@@ -115,14 +117,14 @@ Number check_cut(Records& records, const Subject& subject, const Span& span,
     for (int a = 0; a < V.order(); ++a)
         for (int b = 0; b <= a; ++b) {
             const Number coefficient = a == b ? V(a, b) : 2 * V(a, b);
-            violation += subject.worst(coefficient, support[a], support[b]);
+            violation += subject.worst(coefficient, indices[a], indices[b]);
             norm += abs(coefficient);
         }
     require(violation.sign() < 0, "<V,X> is ", violation, ", must be < 0");
     if (statement != nullptr) {
-        *statement += join("cut with <V,X> <= ", violation, " on rows and columns");
-        for (const int i : support) *statement += join(" ", i + 1);
-        *statement += join("\n", rows_of(V));
+        std::string title = join("cut with <V,X> <= ", violation, " on rows and columns");
+        for (const int i : indices) title += join(" ", i + 1);
+        print_matrix(*statement, title, V);
     }
     return -violation / norm;
 }
@@ -137,7 +139,7 @@ void check_factorization(Records& records, const Subject& subject, Report& repor
     if (kind == "exact")
         return require(Y == *subject.lower, "the squares do not add up to the matrix");
 
-    require(*subject.cone.cone == Cone::orthant(n), "this kind of rest is for the orthant only");
+    require(subject.cone.cone->is_orthant, "this kind of rest is for the orthant only");
     Form rest = *subject.lower;
     rest.add(-1, Y);
     for (int i = 0; i < n; ++i)
@@ -183,7 +185,8 @@ void check_matrix_claim(Reader& in, const Options& options, Report& report) {
     if (options.matrix) require_same_matrix(*options.matrix, *subject.lower);
     require(!options.matrix || subject.lower == subject.upper,
             "the claim is about bounds, not about the given matrix");
-    if (options.statement) report.statement = statement_of(subject);
+    if (options.statement) print_subject(report.statement, subject);
+    report.cone = subject.cone_kind;
     in.keyword("claim");
     const std::string claim = report.claim = in.word();
     const Number least = claim == "at-least" || claim == "distance" ? in.number() : 0;
@@ -232,8 +235,7 @@ void check_matrix_claim(Reader& in, const Options& options, Report& report) {
                        "] from the completely positive matrices");
     }
     report.message = join(subject.lower == subject.upper ? "the " : "every enclosed ", n, "x", n,
-                          " matrix ", finding, " on the ",
-                          subject.cone_kind == "general" ? "stated cone" : subject.cone_kind);
+                          " matrix ", finding, " on the ", cone_name(subject.cone_kind));
 }
 
 }  // namespace copocert::verify

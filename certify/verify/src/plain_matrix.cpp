@@ -29,7 +29,7 @@ std::string cut_at(std::string& text, const char* marks, const char* absent) {
 }
 
 Number plain_number(std::string text, std::int64_t line) {
-    limit("the number of digits", std::ssize(text), max_digits);
+    limit("in the given matrix, the number of digits", std::ssize(text), max_digits);
     const int sign = strip_sign(text);
     const std::string divisor = cut_at(text, "/", "1");
     std::string exponent = cut_at(text, "eE", "0");
@@ -39,7 +39,7 @@ Number plain_number(std::string text, std::int64_t line) {
                all_digits(divisor) && Number::from_digits(divisor).sign() > 0,
            "line ", line,
            " of the given matrix has an entry that is no integer, decimal or fraction");
-    limit("the exponent", std::stoll(exponent), max_exponent);
+    limit("in the given matrix, the exponent", std::stoll(exponent), max_exponent);
     const std::int64_t shift = exponent_sign * std::stoll(exponent) - std::ssize(decimals);
     const std::string zeros(std::abs(shift), '0');
     return sign * Number::from_digits(text + decimals + (shift > 0 ? zeros : "")) /

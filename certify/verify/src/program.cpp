@@ -171,8 +171,9 @@ Program Program::read(Reader& in, const std::string& kind, const Options& option
 }
 
 Cone Program::cone() const {
-    Cone result{dimension(), {}, {}};
-    result.rows.push_back({{0, 1}});
+    List<Vector> equations;
+    List<Vector> rows;
+    rows.push_back({{0, 1}});
     for (int i = 1; i < dimension(); ++i) {
         std::optional<Number> least = lower[i];
         std::optional<Number> most = upper[i];
@@ -181,17 +182,17 @@ Cone Program::cone() const {
             most = std::min(most.value_or(1), Number(1));
         }
         if (least && least == most) {
-            result.equations.push_back(tidy({{0, -*least}, {i, 1}}));
+            equations.push_back(tidy({{0, -*least}, {i, 1}}));
             continue;
         }
-        if (least) result.rows.push_back(tidy({{0, -*least}, {i, 1}}));
-        if (most) result.rows.push_back(tidy({{0, *most}, {i, -1}}));
+        if (least) rows.push_back(tidy({{0, -*least}, {i, 1}}));
+        if (most) rows.push_back(tidy({{0, *most}, {i, -1}}));
     }
     for (const auto& [form, relation] : constraints) {
-        if (relation == 0) result.equations.push_back(form);
-        if (relation != 0) result.rows.push_back(scaled(form, relation));
+        if (relation == 0) equations.push_back(form);
+        if (relation != 0) rows.push_back(scaled(form, relation));
     }
-    return result;
+    return {dimension(), std::move(equations), std::move(rows)};
 }
 
 }  // namespace copocert::verify

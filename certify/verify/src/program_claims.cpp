@@ -167,9 +167,9 @@ private:
 void check_program_claim(Reader& in, const std::string& kind, const Options& options,
                          Report& report) {
     Program program = Program::read(in, kind, options);
-    Minimisation problem{
-        join("the stated ", kind, " problem in ", program.dimension() - 1, " variables"),
-        program.maximise};
+    Minimisation problem{join("the stated ", kind, " problem in ", program.dimension() - 1,
+                              program.dimension() == 2 ? " variable" : " variables"),
+                         program.maximise};
     Records records(in);
     ProgramCheck check(records, std::move(program), kind == "stable-set" || kind == "clique");
     problem.case_rule = [&](const std::string& rule, const Face& face) {

@@ -1,8 +1,11 @@
 #include "reader.hpp"
 
+#include <array>
+
 namespace copocert::verify {
 namespace {
 
+constexpr std::size_t read_ahead = 2'000'000;
 constexpr std::int64_t seventeen_digits = 100'000'000'000'000'000;
 
 bool is_digit(int c) { return c >= '0' && c <= '9'; }
@@ -10,13 +13,15 @@ bool is_space(int c) { return c == ' ' || c == '\n' || c == '\t' || c == '\r'; }
 
 }  // namespace
 
+// Reading ahead lets the later part of a file pay for the memory of a large, sparse subject.
 int Reader::refill() {
-    stream_.read(buffer_.data(), static_cast<std::streamsize>(buffer_.size()));
-    expect(!stream_.bad(), "the file cannot be read");
+    buffer_.clear();
     at_ = 0;
-    size_ = stream_.gcount();
-    budget.bytes_read += stream_.gcount();
-    return size_ == 0 ? end_of_file : peek();
+    for (std::array<char, 4096> chunk; stream_ && buffer_.size() < read_ahead;)
+        buffer_.append(chunk.data(), stream_.read(chunk.data(), chunk.size()).gcount());
+    expect(!stream_.bad(), "the file cannot be read");
+    budget.bytes_read += std::ssize(buffer_);
+    return buffer_.empty() ? end_of_file : peek();
 }
 
 int Reader::skip_blanks() {
@@ -90,12 +95,12 @@ int Reader::dimension() {
 }
 
 Number Reader::digits() {
-    std::int64_t value = 0;
-    while (is_digit(peek()) && value < seventeen_digits) value = value * 10 + (take() - '0');
+    Wide value = 0;
+    while (is_digit(peek()) && value < Wide{1} << 120) value = value * 10 + (take() - '0');
     if (!is_digit(peek())) return Number::integer(value);
-    std::string text = std::to_string(value);
+    std::string text = text_of(Number::integer(value));
     while (is_digit(peek())) {
-        limit("the number of digits", static_cast<std::int64_t>(text.size()) + 1, max_digits);
+        limit("the number of digits", std::ssize(text) + 1, max_digits);
         text += take();
     }
     return Number::from_digits(text);

@@ -1,5 +1,4 @@
 #pragma once
-#include <array>
 #include <istream>
 #include <optional>
 #include <string>
@@ -51,7 +50,9 @@ public:
 
 private:
     static constexpr int end_of_file = -1;
-    int peek() { return at_ < size_ ? static_cast<unsigned char>(buffer_[at_]) : refill(); }
+    int peek() {
+        return at_ < buffer_.size() ? static_cast<unsigned char>(buffer_[at_]) : refill();
+    }
     int refill();
     char take() {
         if (echo != nullptr) *echo += buffer_[at_];
@@ -65,9 +66,8 @@ private:
     void end_token();
 
     std::istream& stream_;
-    std::array<char, 4096> buffer_;
+    std::string buffer_;
     std::size_t at_ = 0;
-    std::size_t size_ = 0;
     std::int64_t line_ = 1;
 };
 

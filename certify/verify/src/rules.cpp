@@ -86,18 +86,10 @@ void check_split(Records& records, const Fact& fact) {
     serving(premises, fact.face.with_row(scaled(h, -1)), "half", 2);
 }
 
-bool is_orthant_face(const Face& face) {
-    if (!face.cone->equations.empty() || !face.further.empty() ||
-        face.row_count() != face.dimension())
-        return false;
-    for (int i = 0; i < face.dimension(); ++i)
-        if (const Vector& row = face.row(i); row.size() != 1 || row[0] != Entry{i, 1}) return false;
-    return true;
-}
-
 void check_exclude(Records& records, const Fact& fact) {
     const Form& M = *fact.form;
-    require(is_orthant_face(fact.face), "the face must be one of the orthant");
+    require(fact.face.cone->is_orthant && fact.face.further.empty(),
+            "the face must be one of the orthant");
     const int i = records.in.index(M.order());
     require(M(i, i).sign() > 0, "the diagonal entry is ", M(i, i), ", must be > 0");
     Face without_rivals = fact.face;

@@ -10,7 +10,7 @@ Report check_certificate(Reader& in, const Options& options) {
     const std::int64_t version = in.integer();
     expect(version == 1, "format version ", version, " is unknown; this verifier reads version 1");
     Report report;
-    const std::string subject = in.word();
+    const std::string subject = report.subject = in.word();
     require(!options.matrix || subject == "matrix" || subject == "stqp" || subject == "boxqp",
             "the claim is not about a matrix");
     if (subject == "matrix") {

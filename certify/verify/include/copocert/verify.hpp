@@ -19,11 +19,13 @@ struct Report {
     Status status = Status::malformed;
     std::string message{};  ///< What was proved, or else the line and the condition that failed.
     std::string claim{};    ///< The claim's name in the certificate.
-    std::string lower{};    ///< The claim's bounds as "p/q"; empty where it has none.
+    std::string subject{};  ///< The subject's name there, such as "matrix" or "clique".
+    std::string cone{};   ///< "orthant", "simplex", "box" or "general", if the subject has a cone.
+    std::string lower{};  ///< The claim's bounds as "p/q"; empty where it has none.
     std::string upper{};
+    std::string relaxation{};  ///< The dual bound of a problem, before any rounding to an integer.
     std::string trusts{};      ///< A theorem that the proof relies on, if any.
     std::string statement{};   ///< The claim's data in full.
-    std::string relaxation{};  ///< The dual bound of a problem, before any rounding to an integer.
 };
 
 /// Reads a certificate once, front to back. No input makes it throw.
