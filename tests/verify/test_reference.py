@@ -123,3 +123,8 @@ def test_they_agree_where_machine_words_overflow():
     rng = random.Random(1)
     errors = [0, Fraction(-1, 10**400)] * 50
     assert compare([tight_sum(rng, error) for error in errors]) == (50, [])
+
+
+def test_only_a_line_feed_ends_a_comment():
+    text = "copocert 1 matrix 1 orthant #\r[\f\n dense [-1] claim not-copositive because [1:1] end"
+    assert compare([text]) == (1, [])
