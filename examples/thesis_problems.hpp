@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include <copocert/copocert.hpp>
-#include <copocert/text.hpp>
 #include <string>
 #include <vector>
 

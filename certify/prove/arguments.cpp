@@ -1,10 +1,10 @@
 #include <CLI/CLI.hpp>
 #include <charconv>
 #include <cmath>
-#include <copocert/text.hpp>
 #include <filesystem>
 #include <set>
 
+#include "api/names.hpp"
 #include "request.hpp"
 
 namespace copocert::command {

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <copocert/text.hpp>
 #include <filesystem>
 #include <fstream>
 #include <future>
@@ -14,6 +13,7 @@
 
 #include "outputs.hpp"
 #include "report.hpp"
+#include "runtime/files.hpp"
 #include "terminal.hpp"
 
 namespace copocert::command {
@@ -109,7 +109,7 @@ Finished settle(const Request& request, const Item& item, const Options& options
     if (result.certificate && !item.certificate.empty()) {
         result.certificate->save(item.certificate);
         if (result.verdict != Verdict::unknown)
-            write_text(item.record, seal(inputs, item, line) + '\n' + line);
+            write_file_atomically(item.record, seal(inputs, item, line) + '\n' + line);
     }
     return {status_of(result), std::move(line)};
 }

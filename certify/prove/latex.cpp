@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <copocert/text.hpp>
 
 #include "report.hpp"
 

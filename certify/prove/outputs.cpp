@@ -4,11 +4,11 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <copocert/text.hpp>
 #include <cstring>
 #include <filesystem>
 
 #include "report.hpp"
+#include "runtime/files.hpp"
 
 namespace copocert::command {
 namespace {
@@ -78,7 +78,7 @@ void check_outputs(const Request& request) {
 std::string write_extras(const Request& request, const Job& job, const Result& result) {
     std::string lines;
     if (!request.plot.empty()) {
-        write_text(request.plot, to_plot(job, result));
+        write_file_atomically(request.plot, to_plot(job, result));
         lines += "Plot: written to " + printable(request.plot) + "\n";
     }
     const int order = job.matrix ? job.matrix->lower().rows() : 0;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <copocert/text.hpp>
 
 #include "report.hpp"
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <copocert/error.hpp>
 #include <cstring>
 
 #include "exact/flint.hpp"
@@ -128,6 +129,16 @@ std::string to_decimal(const Rational& x, int digits, Rounding rounding) {
     while (abs(x) * power_of_ten(scale) >= power_of_ten(digits)) --scale;
     const Rational whole = round_to_grid(x * power_of_ten(scale), 0, rounding);
     return (x.sign() < 0 ? "-" : "") + place_point(abs(whole).to_string(), scale);
+}
+
+std::string decimal_below(const Rational& x, int digits) {
+    if (digits < 1) throw InputError("a decimal needs at least one digit");
+    return to_decimal(x, digits, Rounding::down);
+}
+
+std::string decimal_above(const Rational& x, int digits) {
+    if (digits < 1) throw InputError("a decimal needs at least one digit");
+    return to_decimal(x, digits, Rounding::up);
 }
 
 }  // namespace copocert

@@ -29,35 +29,43 @@ private:
 
 }  // namespace
 
+struct Certificate::Content {
+    Spool text;
+    std::string statement;
+};
+
 Result Proof::certify(Result result, const RecordText& statement, const RecordText& evidence,
                       int raise_limits) const {
-    auto content = std::make_shared<Spool>();
-    content->append("copocert 1\n");
-    content->append(statement.text());
-    content->append("\n");
-    store_->write_needed(evidence.uses(), *content);
-    content->append("because ");
-    content->append(evidence.text());
-    content->append("\nend\n");
+    auto content = std::make_shared<Certificate::Content>();
+    Spool& text = content->text;
+    text.append("copocert 1\n");
+    text.append(statement.text());
+    text.append("\n");
+    store_->write_needed(evidence.uses(), text);
+    text.append("because ");
+    text.append(evidence.text());
+    text.append("\nend\n");
 
-    SpoolBuffer buffer(*content);
+    SpoolBuffer buffer(text);
     std::istream stream(&buffer);
     verify::Report report = verify::check(stream, {.raise_limits = raise_limits});
     if (report.status != verify::Status::accepted)
         return unknown("the verifier did not accept the proof that was found: " + report.message);
     if (!report.trusts.empty())
         result.notes.push_back("The certificate trusts a theorem: " + report.trusts + ".");
-    result.certificate = Certificate(std::move(content), std::move(report.message));
+    content->statement = std::move(report.message);
+    result.certificate = Certificate(std::move(content));
     return result;
 }
 
 Result unknown(std::string reason) { return {.reason = std::move(reason)}; }
 
-std::uint64_t Certificate::bytes() const { return content_->size(); }
+const std::string& Certificate::statement() const { return content_->statement; }
+std::uint64_t Certificate::bytes() const { return content_->text.size(); }
 
 std::string Certificate::text() const {
     std::string whole;
-    content_->read(0, bytes(), whole);
+    content_->text.read(0, bytes(), whole);
     return whole;
 }
 
@@ -65,7 +73,7 @@ void Certificate::save(const std::string& path) const {
     AtomicFile file(path);
     std::string chunk;
     for (std::uint64_t offset = 0; offset < bytes(); offset += chunk_bytes) {
-        content_->read(offset, chunk_bytes, chunk);
+        content_->text.read(offset, chunk_bytes, chunk);
         file.write(chunk);
     }
     file.commit();

@@ -15,6 +15,11 @@ namespace {
 static_assert(!std::is_constructible_v<Rational, double>, "a guess must not convert silently");
 static_assert(!std::is_convertible_v<Guess, IntervalMatrix>);
 
+static_assert(std::constructible_from<Rational, int, long>);
+static_assert(!std::constructible_from<Rational, double>);
+static_assert(!std::constructible_from<Rational, double, int>);
+static_assert(!std::constructible_from<Rational, int, float>);
+
 TEST(Rational, ReadsDecimalsAndFractionsExactly) {
     EXPECT_EQ(Rational::parse("0.1"), Rational(1, 10));
     EXPECT_EQ(Rational::parse("-.5E+2"), -50);

@@ -50,6 +50,15 @@ def test_a_lemma_proved_with_the_installed_library(prefix):
     verified("lemma9.cert")
 
 
+def test_the_c_library_exports_only_what_its_header_declares(prefix):
+    header = (prefix / "include" / "copocert" / "copocert.h").read_text()
+    declared = set(re.findall(r"\b(copocert_\w+)\(", header))
+    (library,) = prefix.rglob("libcopocert_c.so")
+    symbols = run("nm", "--dynamic", "--defined-only", library).stdout.splitlines()
+    csdp_hooks = {"initparams", "user_exit"}
+    assert {line.split()[-1] for line in symbols} == declared | csdp_hooks
+
+
 def test_a_c_program_built_with_pkg_config(prefix):
     source = EXAMPLES / "callback" / "callback.c"
     run(

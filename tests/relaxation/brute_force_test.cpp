@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
 
 #include <copocert/copocert.hpp>
-#include <copocert/text.hpp>
 
 #include "support/small_problems.hpp"
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <charconv>
-#include <copocert/text.hpp>
 #include <sstream>
 
+#include "api/names.hpp"
 #include "handles.hpp"
 
 namespace copocert::c {

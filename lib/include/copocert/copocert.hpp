@@ -5,6 +5,9 @@
 
 /// Each call returns a verdict whose certificate the verifier has accepted, or unknown with a
 /// reason. Bad input throws InputError. Calls may run in several threads at once.
+///
+/// Later versions may append members to the structs, values to the enums and alternatives to
+/// Problem. Programs stay valid, but must be compiled against the library that they link.
 namespace copocert {
 
 /// Decides whether x'Mx >= 0 on the cone.

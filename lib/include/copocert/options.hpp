@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <string_view>
 
 namespace copocert {
 
@@ -51,6 +52,9 @@ struct Relaxation {
     Kind kind = Kind::dnn;
     int level = 0;
 };
+
+/// Reads a name that --relaxation takes, such as "dnn" or "sos:1". Throws InputError on any other.
+Relaxation parse_relaxation(std::string_view name);
 
 struct BoundOptions : Options {
     Relaxation relaxation{};

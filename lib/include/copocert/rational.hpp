@@ -14,7 +14,7 @@ class Rational {
 public:
     Rational() = default;
     template <std::integral Integer>
-    Rational(Integer value) {
+    requires(sizeof(Integer) <= sizeof(std::uint64_t)) Rational(Integer value) {
         if (value < 0) {
             set_integer(std::uint64_t{0} - static_cast<std::uint64_t>(value), true);
         } else {
@@ -23,6 +23,9 @@ public:
     }
     /// Throws std::domain_error if the denominator is 0, as division does.
     Rational(std::int64_t numerator, std::int64_t denominator);
+    template <class P, class Q>
+    requires std::floating_point<P> || std::floating_point<Q> Rational(P numerator, Q denominator)
+    = delete;
 
     /// The exact value of a double. Throws InputError unless it is finite.
     static Rational from_double(double value);
@@ -86,5 +89,10 @@ private:
 };
 
 std::ostream& operator<<(std::ostream& out, const Rational& value);
+
+/// The greatest decimal with this many significant digits that is at most x.
+std::string decimal_below(const Rational& x, int digits);
+/// The least decimal with this many significant digits that is at least x.
+std::string decimal_above(const Rational& x, int digits);
 
 }  // namespace copocert

@@ -9,13 +9,11 @@
 
 namespace copocert {
 
-class Spool;
-
 /// A proof that the verifier has accepted. There is no other way to get one.
 class Certificate {
 public:
     /// What was proved, in the verifier's words.
-    const std::string& statement() const { return statement_; }
+    const std::string& statement() const;
     std::uint64_t bytes() const;
     std::string text() const;
     /// Replaces the file atomically. On failure it throws InputError and leaves the file as it was.
@@ -23,11 +21,10 @@ public:
 
 private:
     friend class Proof;
-    Certificate(std::shared_ptr<const Spool> content, std::string statement)
-        : content_(std::move(content)), statement_(std::move(statement)) {}
+    struct Content;
+    explicit Certificate(std::shared_ptr<const Content> content) : content_(std::move(content)) {}
 
-    std::shared_ptr<const Spool> content_;
-    std::string statement_;
+    std::shared_ptr<const Content> content_;
 };
 
 enum class Verdict {

@@ -1,11 +1,11 @@
 #include <atomic>
 #include <cerrno>
-#include <copocert/text.hpp>
 #include <copocert/verify.hpp>
 #include <cstring>
 #include <fstream>
 #include <sstream>
 
+#include "api/names.hpp"
 #include "interrupt.hpp"
 #include "module.hpp"
 

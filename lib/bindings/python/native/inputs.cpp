@@ -1,7 +1,7 @@
 #include <copocert/io.hpp>
-#include <copocert/text.hpp>
 
 #include "module.hpp"
+#include "runtime/files.hpp"
 
 namespace copocert::python {
 namespace {
@@ -197,7 +197,7 @@ void bind_files(nb::module_& module) {
         },
         unlocked);
     module.def("write_bytes", [](const Path& path, const nb::bytes& content) {
-        write_text(path, {content.c_str(), content.size()});
+        write_file_atomically(path, {content.c_str(), content.size()});
     });
     module.def("write_matrix", [](const Path& path, nb::handle rows, Text format) {
         write_matrix(path, to_matrix(rows), format);

@@ -6,7 +6,10 @@
  * Arrays run row by row, and indices count from 0. A double stands for its exact value.
  * A function that makes a handle stores it through its last argument, or NULL on failure. Free each
  * handle with its own function, which also accepts NULL. Options may be NULL for the defaults.
- * Calls may run in several threads at once, and share any handle that none of them changes. */
+ * Calls may run in several threads at once, and share any handle that none of them changes.
+ *
+ * Later versions only add: functions, names of options and of evidence, verdicts and statuses.
+ * Treat a status that you do not know as a failure. */
 
 #ifdef __cplusplus
 extern "C" {

@@ -1,11 +1,9 @@
+#include "api/names.hpp"
+
 #include <fmt/core.h>
 
 #include <charconv>
-#include <copocert/text.hpp>
 #include <utility>
-
-#include "exact/number.hpp"
-#include "runtime/files.hpp"
 
 namespace copocert {
 
@@ -46,20 +44,6 @@ Relaxation parse_relaxation(std::string_view name) {
         fmt::format("unknown relaxation '{}': use dnn, tensor:R, tensor-dnn:R, sos:R, step:T or "
                     "triangulated, where the level R or T is 0, 1, 2, ...",
                     name));
-}
-
-std::string decimal_below(const Rational& x, int digits) {
-    if (digits < 1) throw InputError("a decimal needs at least one digit");
-    return to_decimal(x, digits, Rounding::down);
-}
-
-std::string decimal_above(const Rational& x, int digits) {
-    if (digits < 1) throw InputError("a decimal needs at least one digit");
-    return to_decimal(x, digits, Rounding::up);
-}
-
-void write_text(const std::string& path, std::string_view text) {
-    write_file_atomically(path, text);
 }
 
 }  // namespace copocert
