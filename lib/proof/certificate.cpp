@@ -1,6 +1,8 @@
 #include <copocert/verify.hpp>
 #include <istream>
+#include <limits>
 
+#include "exact/number.hpp"
 #include "proof/conclude.hpp"
 #include "proof/record_store.hpp"
 
@@ -53,6 +55,8 @@ Result Proof::certify(Result result, const RecordText& statement, const RecordTe
         return unknown("the verifier did not accept the proof that was found: " + report.message);
     if (!report.trusts.empty())
         result.notes.push_back("The certificate trusts a theorem: " + report.trusts + ".");
+    // The verifier has held this number to the limits already.
+    result.relaxation = parse_number(report.relaxation, std::numeric_limits<int>::max());
     content->statement = std::move(report.message);
     result.certificate = Certificate(std::move(content));
     return result;

@@ -75,10 +75,7 @@ Result conclude_program(const Problem& problem, const Program& program,
     if (const std::optional<Case>& root = evidence.root) {
         sides.dual = [&](RecordText& text) { text.id(root->id); };
         sides.infeasible = !root->bound;
-        if (root->bound) {
-            sides.proved = program.round_inward(*root->bound);
-            result.relaxation = in_users_sense(program.sense, *root->bound);
-        }
+        if (root->bound) sides.proved = program.round_inward(*root->bound);
     }
     if (const std::optional<Vector>& z = evidence.point) {
         sides.primal = [&](RecordText& text) { text.vector(to_sparse(*z)); };
@@ -101,7 +98,6 @@ Result conclude_cp_program(const CpProgram& problem, const CpProgramEvidence& ev
         Rational value;
         for (std::size_t k = 0; k < evidence.multipliers.size(); ++k)
             add_product(value, evidence.multipliers[k], problem.constraints[k].right_side);
-        result.relaxation = in_users_sense(problem.sense, value);
         sides.proved = value;
     }
     if (evidence.point) {
@@ -134,7 +130,9 @@ Result conclude_sdp(const Sdp& problem, const SdpEvidence& evidence, const Proof
         result.point = evidence.point->x;
     }
     if (evidence.ray) sides.ray = sdp_point_writer(*evidence.ray);
-    return conclude_sides(subject_text(problem), sides, std::move(result), proof, run);
+    result = conclude_sides(subject_text(problem), sides, std::move(result), proof, run);
+    result.relaxation.reset();  // Nothing was relaxed.
+    return result;
 }
 
 }  // namespace copocert

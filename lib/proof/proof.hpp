@@ -58,6 +58,7 @@ public:
     Case line(const Face& face, const SparseVector& d, const std::vector<Case>& premises);
 
     /// Returns `result` with the certificate if the verifier accepts it, and else unknown.
+    /// No claim states Result::relaxation, so that is the value which the verifier computed.
     Result certify(Result result, const RecordText& statement, const RecordText& evidence,
                    int raise_limits) const;
 

@@ -38,6 +38,25 @@ TEST(Proof, KeepsOnlyNeededStepsAndForgetsThemAfterUse) {
     EXPECT_NE(result.certificate->text().find("forget"), std::string::npos);
 }
 
+// Both 1/2 and 9/10 round up to the claimed 1, but the steps prove only the former.
+TEST(Proof, GivesTheRelaxationThatTheVerifierComputed) {
+    for (const int sign : {1, -1}) {
+        const QuadraticProgram problem{.sense = sign > 0 ? Sense::minimize : Sense::maximize,
+                                       .quadratic = {{sign}},
+                                       .constant = sign,
+                                       .binaries = {0}};
+        const Program program = translate(problem);
+        const Face face(program.cone);
+        Proof proof;
+        RationalMatrix M = program.objective;
+        M(0, 0) -= Rational(1, 2);
+        const Case root = proof.leaf(face, proof.sum(proof.form(M), face, {}), Rational(9, 10));
+        const Result result = conclude_program(problem, program, {root}, proof, copocert::Run());
+        EXPECT_EQ(sign > 0 ? result.lower : result.upper, sign) << result.reason;
+        EXPECT_EQ(result.relaxation, Rational(sign, 2));
+    }
+}
+
 // The two sides write the reduction independently; a zero remainder shows that they agree.
 TEST(Chart, ChoosesTheVerifiersCoordinatesOnRandomCones) {
     Random random(1);
