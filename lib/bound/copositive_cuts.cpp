@@ -70,7 +70,7 @@ void add_cuts_on(std::vector<Condition>& conditions, const Frame& frame, const D
     literals.reserve(axes.size());
     for (const int a : axes) literals.push_back(literal_of(frame, a, 0));
     CutRound round = find_cuts(lower_side_moments(frame, U, axes), cone,
-                               {.max_cuts = most, .min_depth = 1e-4}, proof, run.with_threads(1));
+                               {.max_cuts = most, .min_depth = 1e-4}, proof, run.on_one_thread());
     for (Embedding& cut : round.cuts)
         conditions.push_back(
             {Condition::Kind::lemma, literals, as_lemma(std::move(cut), cone, proof)});

@@ -21,9 +21,9 @@ namespace {
 constexpr double few_equations = 500;
 constexpr double few_equations_before_branching = 100;
 constexpr double few_equations_for_asked_cuts = 2100;
-/// Unless it was asked to solve, a search for any feasible point gets little time.
+/// Unless it was asked to solve, a search for any feasible point is kept short.
 constexpr int most_choices_unasked = 200;
-constexpr double seconds_unasked_branching = 10;
+constexpr double work_unasked_branching = 1e7;
 
 void validate_options(const BoundOptions& options) {
     const Relaxation& relaxation = options.relaxation;
@@ -124,10 +124,8 @@ private:
         Program constraints = program_;
         constraints.objective = RationalMatrix(program_.dimension(), program_.dimension());
         constraints.granularity = 0;
-        Options quiet = options_;
-        quiet.progress = nullptr;
-        quiet.time_limit = std::min(run_.seconds_left(), seconds_unasked_branching);
-        ProgramEvidence found = branch_and_bound(constraints, {}, proof_, Run(quiet)).evidence;
+        const Run brief = run_.with_budget(work_unasked_branching);
+        ProgramEvidence found = branch_and_bound(constraints, {}, proof_, brief).evidence;
         if (found.root && !found.root->bound) {
             root_ = {std::move(found)};
         } else {

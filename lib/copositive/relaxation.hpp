@@ -9,6 +9,9 @@
 /// The PSD-plus-nonnegative relaxation as the search uses it: to close a face, or else to steer.
 namespace copocert {
 
+/// The work, as Run::spend counts it, of an iteration that projects onto the semidefinite cone.
+std::int64_t iteration_cost(std::int64_t order);
+
 /// What a relaxation that did not close its face leaves to the subfaces.
 struct Relaxed {
     Relaxed(const numeric::PsdPlusNonnegative& solver, std::vector<int> loose_rows, int row_count);

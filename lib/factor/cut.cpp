@@ -10,12 +10,13 @@
 namespace copocert::factoring {
 namespace {
 
-/// The search is exponential at worst and takes no work limit, so a large one gets a deadline.
+/// The search is exponential at worst, so a large one gets a budget unless time limits it.
 CopositiveDecision ask_oracle(RationalMatrix V, Proof& proof, const Run& run) {
     constexpr int always_quick = 12;
-    constexpr double seconds = 20;
+    constexpr double most_work = 2e7;
     const int order = V.rows();
-    const Run limited = order <= always_quick || run.has_time_limit() ? run : run.within(seconds);
+    const Run limited =
+        order <= always_quick || run.has_time_limit() ? run : run.with_budget(most_work);
     return decide_copositive(proof.form(std::move(V)), Face(Cone::orthant(order)), proof, limited);
 }
 

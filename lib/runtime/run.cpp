@@ -41,6 +41,11 @@ struct Run::Shared {
     std::mutex reporting;
 };
 
+struct Run::Budget {
+    std::atomic<double> left;
+    std::shared_ptr<Budget> outer;
+};
+
 Run::Run(const Options& options)
     : shared_(std::make_shared<Shared>()),
       deadline_(options.time_limit.value_or(never)),
@@ -60,6 +65,8 @@ bool Run::stopped() const {
         shared_->interrupted = true;
         return true;
     }
+    for (const Budget* budget = budget_.get(); budget != nullptr; budget = budget->outer.get())
+        if (budget->left <= 0) return true;
     return has_time_limit() && seconds_used() >= deadline_;
 }
 
@@ -76,20 +83,33 @@ bool Run::has_time_limit() const { return std::isfinite(deadline_); }
 std::uint64_t Run::seed() const { return shared_->options.seed; }
 int Run::raise_limits() const { return shared_->options.raise_limits; }
 
-Run Run::within(double seconds) const {
+Run Run::with_share_of_time(double share) const {
     Run shorter = *this;
-    shorter.deadline_ = std::min(deadline_, seconds_used() + seconds);
+    if (has_time_limit()) shorter.deadline_ -= (1 - share) * seconds_left();
     return shorter;
 }
 
-Run Run::with_threads(int threads) const {
-    Run other = *this;
-    other.threads_ = std::max(threads, 1);
-    return other;
+Run Run::on_one_thread() const {
+    Run serial = *this;
+    serial.threads_ = 1;
+    return serial;
+}
+
+Run Run::with_budget(double work) const {
+    Run limited = on_one_thread();
+    limited.budget_ = std::make_shared<Budget>();
+    limited.budget_->left = work;
+    limited.budget_->outer = budget_;
+    return limited;
+}
+
+void Run::spend(double work) const {
+    for (Budget* budget = budget_.get(); budget != nullptr; budget = budget->outer.get())
+        budget->left -= work;
 }
 
 void Run::report(Progress progress) const {
-    if (!shared_->options.progress) return;
+    if (!shared_->options.progress || budget_) return;
     const std::lock_guard lock(shared_->reporting);
     progress.seconds = seconds_used();
     shared_->options.progress(progress);

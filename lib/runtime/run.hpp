@@ -1,5 +1,4 @@
 #pragma once
-#include <chrono>
 #include <copocert/options.hpp>
 #include <cstdint>
 #include <functional>
@@ -14,7 +13,7 @@ public:
     /// Throws InputError on a negative time limit or thread count.
     explicit Run(const Options& options = {});
 
-    /// True once time is up or the user has interrupted.
+    /// True once time is up, the user has interrupted, or a budget is spent.
     bool stopped() const;
     /// "the time limit was reached" or "the run was interrupted".
     std::string stop_reason() const;
@@ -26,15 +25,23 @@ public:
     std::uint64_t seed() const;
     int raise_limits() const;
 
-    /// The same run, but stopping within this many seconds from now.
-    Run within(double seconds) const;
-    Run with_threads(int threads) const;
+    /// The same run, with this share of the time that a limit leaves. Without one, just the same.
+    Run with_share_of_time(double share) const;
+    Run on_one_thread() const;
+    /// The run of a search that nobody asked for: it also stops once it has spent this much, and
+    /// reports no progress. It has one thread, so that it always stops at the same point.
+    Run with_budget(double work) const;
+    /// Counts work against the budgets, if any. The unit is about a microsecond, but is estimated
+    /// from the problem's size and never measured.
+    void spend(double work) const;
     /// Passes progress on to the user, with the time filled in.
     void report(Progress progress) const;
 
 private:
     struct Shared;
+    struct Budget;
     std::shared_ptr<Shared> shared_;
+    std::shared_ptr<Budget> budget_;
     double deadline_;
     int threads_;
 };

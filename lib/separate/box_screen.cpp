@@ -26,7 +26,7 @@ Fact prove_triangle(Proof& proof) {
 template <class Visit>
 bool for_each_pair(int size, const Run& run, const Visit& visit) {
     std::atomic<bool> complete = true;
-    parallel_for(size < 40 ? run.with_threads(1) : run, size, [&](int k) {
+    parallel_for(size < 40 ? run.on_one_thread() : run, size, [&](int k) {
         const int i = size - 1 - k;
         if (run.stopped()) complete = false;
         for (int j = 0; j < i && complete; ++j) visit(i, j);

@@ -47,7 +47,7 @@ public:
         std::ranges::stable_sort(edges, std::greater<>(),
                                  [&](auto edge) { return C_.row(edge.first)[edge.second]; });
         std::atomic<bool> complete = true;
-        const Run workers = C_.order < 30 ? run.with_threads(1) : run;
+        const Run workers = C_.order < 30 ? run.on_one_thread() : run;
         parallel_for(workers, static_cast<int>(edges.size()), [&](int k) {
             const auto [b, c] = edges[k];
             if (!complete || !can_lead(b, c)) return;

@@ -9,6 +9,8 @@
 namespace copocert {
 namespace {
 
+/// Jobs count in groups of this size, so that threads do not change which of them count.
+constexpr int jobs_in_group = 4;
 constexpr int most_refined_jobs = 6;
 constexpr int most_refined_bits = 2048;
 
@@ -26,15 +28,17 @@ void Search::offer(std::vector<Embedding> cuts, CutPool::Kind kind) {
 
 int Search::attempt(const std::vector<Job>& jobs) {
     const int patience = request_.in_loop() ? 40 : 256;
-    const int batch = std::max(4, run_.threads());
+    const int batch = (run_.threads() + jobs_in_group - 1) / jobs_in_group * jobs_in_group;
     int found = 0;
     int failures = 0;
+    const auto has_enough = [&] { return found >= request_.max_cuts || failures >= patience; };
     for (int first = 0; first < std::ssize(jobs); first += batch) {
-        if (found >= request_.max_cuts || failures >= patience || run_.stopped()) break;
+        if (has_enough() || run_.stopped()) break;
         std::vector<Attempt<Embedding>> attempts(std::min<int>(batch, std::ssize(jobs) - first));
         parallel_for(run_, static_cast<int>(attempts.size()),
                      [&](int k) { attempts[k] = jobs[first + k].attempt({request_.min_depth}); });
         for (std::size_t k = 0; k < attempts.size(); ++k) {
+            if (k % jobs_in_group == 0 && has_enough()) break;
             const bool cut = attempts[k].found && pool_.offer(std::move(*attempts[k].found));
             found += cut ? 1 : 0;
             failures = cut ? 0 : failures + 1;

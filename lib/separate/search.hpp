@@ -31,7 +31,7 @@ public:
     /// How many candidates a screen should keep, given that some fail and some are alike.
     int candidates() const;
     /// The part of the run that a scan may take, so that time remains to prove what it finds.
-    Run scan_run() const { return run_.within(0.6 * run_.seconds_left()); }
+    Run scan_run() const { return run_.with_share_of_time(0.6); }
     void note_partial_scan() { partial_ = true; }
 
     void offer(std::vector<Embedding> cuts, CutPool::Kind kind);

@@ -13,9 +13,9 @@ namespace copocert {
 namespace {
 
 constexpr int most_searches = 200;
-/// Unless it was asked to solve, the search gets only small cones and little time.
+/// Unless it was asked to solve, the search gets only small cones and little work.
 constexpr int small_cone_rows = 16;
-constexpr double seconds_unasked = 10;
+constexpr double work_unasked = 1e7;
 
 /// Closes the gap with the complete copositivity search. It tries a y between the proved one and
 /// the linear program's prices, and gets a better bound or a point that the linear program lacks.
@@ -77,7 +77,7 @@ std::optional<DualPoint> infeasibility_ray(const DualProblem& dual, const BoundO
         return ray;
     if (!options.solve && std::ssize(dual.cone.inequalities()) > small_cone_rows)
         return std::nullopt;
-    return CpSearch(dual, primal, proof, options.solve ? run : run.within(seconds_unasked))
+    return CpSearch(dual, primal, proof, options.solve ? run : run.with_budget(work_unasked))
         .settle_feasibility();
 }
 

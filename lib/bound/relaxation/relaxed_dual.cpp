@@ -13,7 +13,7 @@ namespace {
 constexpr int cube_unknowns = 10;
 /// The complete search is exponential in the number of rows.
 constexpr int most_rows_for_search = 26;
-constexpr double seconds_for_search = 10;
+constexpr double work_for_search = 1e7;
 
 template <class Range>
 Rational unit_of(const Range& entries) {
@@ -215,8 +215,8 @@ RationalMatrix RelaxedDual::frame_form(const Vector& y) const {
 std::optional<DualPoint> RelaxedDual::prove_by_search(const Vector& y) const {
     if (std::max(chart_.face().row_count(), frame_.dimension()) > most_rows_for_search)
         return std::nullopt;
-    const CopositiveDecision decision = decide_copositive(proof_.form(frame_form(y)), chart_.face(),
-                                                          proof_, run_.within(seconds_for_search));
+    const CopositiveDecision decision = decide_copositive(
+        proof_.form(frame_form(y)), chart_.face(), proof_, run_.with_budget(work_for_search));
     if (!decision.fact) return std::nullopt;
     return leave_frame(y, *decision.fact);
 }

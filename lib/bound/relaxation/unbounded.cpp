@@ -12,7 +12,7 @@ namespace copocert {
 namespace {
 
 constexpr int most_rows_for_decision = 30;
-constexpr double seconds_for_decision = 5;
+constexpr double work_for_decision = 5e6;
 
 /// Along a ray the objective is unbounded if it is concave, or straight and falling. Directions of
 /// either kind come from several searches, and each is then matched with a point.
@@ -102,7 +102,7 @@ private:
         if (at_infinity.row_count() > most_rows_for_decision) return std::nullopt;
         Proof unused;
         return decide_copositive(unused.form(program_.objective), at_infinity, unused,
-                                 run_.within(seconds_for_decision))
+                                 run_.with_budget(work_for_decision))
             .witness;
     }
 
