@@ -1,7 +1,6 @@
 #include "batch.hpp"
 
 #include <fmt/core.h>
-#include <sched.h>
 
 #include <algorithm>
 #include <array>
@@ -14,6 +13,7 @@
 #include "outputs.hpp"
 #include "report.hpp"
 #include "runtime/files.hpp"
+#include "runtime/run.hpp"
 #include "terminal.hpp"
 
 namespace copocert::command {
@@ -172,15 +172,8 @@ void make_folder(const Request& request) {
                                      request.output, error.message()));
 }
 
-/// A scheduler may have granted fewer cores than the machine has.
-int granted_cores() {
-    cpu_set_t cores;
-    if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-    return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-}
-
 void settle_all(const Request& request, const std::vector<Item>& items, Tally& tally) {
-    const int threads = request.common.threads > 0 ? request.common.threads : granted_cores();
+    const int threads = Run({.threads = request.common.threads}).threads();
     const int workers = std::min(threads, static_cast<int>(items.size()));
     Options options = request.common;
     options.threads = threads / workers;

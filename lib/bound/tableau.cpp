@@ -103,10 +103,7 @@ PivotEnd Tableau<Number>::descend() {
             std::vector<Number> derivative(&objective_(k, 0), &objective_(k, 0) + columns());
             for (Number& entry : derivative) entry /= objective_(k, k);
             pivot(k, std::move(derivative), free_variable);
-        } else if (block) {
-            pivot(k, form_row(block->form), block->form);
-        } else {
-            ray_ = *move;
+        } else if (!follow(*move, block)) {
             return PivotEnd::unbounded;
         }
     }
@@ -205,14 +202,22 @@ PivotEnd Tableau<Number>::push(int form, int sign, const std::optional<Number>& 
             std::vector<Number> expression = form_row(form);
             expression[0] -= *target;
             pivot(k, std::move(expression), form < inequalities_ ? form : free_variable);
-        } else if (block) {
-            pivot(k, form_row(block->form), block->form);
-        } else {
-            ray_ = *move;
+        } else if (!follow(*move, block)) {
             return PivotEnd::unbounded;
         }
     }
     return PivotEnd::stopped;
+}
+
+// Moves as far as the block. Without one, it records the ray and returns false.
+template <class Number>
+bool Tableau<Number>::follow(Move move, const std::optional<Block>& block) {
+    if (block) {
+        pivot(move.column, form_row(block->form), block->form);
+    } else {
+        ray_ = move;
+    }
+    return block.has_value();
 }
 
 // Makes the expression the variable of this column, and so moves to where it vanishes.

@@ -70,6 +70,7 @@ private:
     std::optional<Block> first_block(Move move) const;
     int largest_column(int form, bool free_only) const;
     PivotEnd push(int form, int sign, const std::optional<Number>& target);
+    bool follow(Move move, const std::optional<Block>& block);
     void pivot(int column, std::vector<Number> expression, int role);
 
     Matrix<Number> forms_;

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "copositive/unit_diagonal.hpp"
+#include "exact/vectors.hpp"
 
 namespace copocert {
 namespace {

@@ -6,6 +6,7 @@
 #include "copositive/unit_diagonal.hpp"
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
+#include "model/face.hpp"
 #include "numeric/simplex_search.hpp"
 #include "rounding/gram.hpp"
 
@@ -65,13 +66,6 @@ std::optional<Rational> distance_to_boundary(const Cone& cone, const Vector& x, 
 }
 
 }  // namespace
-
-SparseVector row_sum(const Cone& cone) {
-    SparseVector sum;
-    for (const SparseVector& row : cone.inequalities())
-        sum.insert(sum.end(), row.begin(), row.end());
-    return normalised(std::move(sum));
-}
 
 RationalMatrix shifted(RationalMatrix M, const Rational& t, const Cone& cone) {
     const SparseVector sum = row_sum(cone);

@@ -6,9 +6,7 @@
 /// Exact descent on the slice of a cone where its rows sum to 1.
 namespace copocert {
 
-/// s, the sum of the cone's rows.
-SparseVector row_sum(const Cone& cone);
-/// M + t ss'. On the orthant that adds t to every entry.
+/// M + t ss', for the cone's row sum s. On the orthant that adds t to every entry.
 RationalMatrix shifted(RationalMatrix M, const Rational& t, const Cone& cone);
 
 struct Descent {

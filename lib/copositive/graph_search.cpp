@@ -7,6 +7,7 @@
 #include "copositive/cover_leaves.hpp"
 #include "copositive/task_pool.hpp"
 #include "copositive/unit_diagonal.hpp"
+#include "exact/vectors.hpp"
 
 namespace copocert {
 namespace {

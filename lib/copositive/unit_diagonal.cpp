@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
@@ -92,12 +91,6 @@ SparseVector scattered(const std::vector<int>& indices, const Vector& values) {
     SparseVector x;
     for (std::size_t k = 0; k < indices.size(); ++k) x.emplace_back(indices[k], values[k]);
     return normalised(std::move(x));
-}
-
-std::vector<int> all_indices(int count) {
-    std::vector<int> indices(count);
-    std::iota(indices.begin(), indices.end(), 0);
-    return indices;
 }
 
 }  // namespace copocert

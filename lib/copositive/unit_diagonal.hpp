@@ -42,6 +42,5 @@ Rational row_value(const RationalMatrix& M, int row, const SparseVector& x);
 Rational form_value(const RationalMatrix& M, const SparseVector& x);
 /// The vector with these values at these indices, which may come in any order.
 SparseVector scattered(const std::vector<int>& indices, const Vector& values);
-std::vector<int> all_indices(int count);
 
 }  // namespace copocert

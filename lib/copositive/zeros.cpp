@@ -14,10 +14,6 @@ namespace {
 
 using numeric::Reals;
 
-bool is_nonnegative(const SparseVector& x) {
-    return !x.empty() && std::ranges::all_of(x, [](const auto& e) { return e.second.sign() > 0; });
-}
-
 /// Adds x to an orthonormal basis, unless it is nearly in its span.
 bool extends_span(std::vector<Reals>& basis, Reals x) {
     for (const Reals& b : basis) {
@@ -86,10 +82,11 @@ LowPoints find_low_points(const UnitDiagonal& M, double work, const Run& run) {
          ++k) {
         if (!extends_span(span, points[k].x)) continue;
         SparseVector z = exact_low_point(M, points[k].x);
-        const int sign = is_nonnegative(z) ? form_value(exact, z).sign() : 1;
+        const bool in_orthant = !z.empty() && is_nonnegative(z);
+        const int sign = in_orthant ? form_value(exact, z).sign() : 1;
         if (sign < 0) return {to_dense(z, exact.rows())};
         if (sign > 0) {
-            if (k == 0 && is_nonnegative(z) &&
+            if (k == 0 && in_orthant &&
                 std::ranges::all_of(all, [&](int j) { return row_value(exact, j, z).sign() >= 0; }))
                 found.near_zero = std::move(z);
             ++misses;

@@ -104,13 +104,6 @@ RationalMatrix gram_matrix(const Matrix<std::int64_t>& G) {
     return multiply(transposed(exact), exact);
 }
 
-int rank(const RationalMatrix& A) {
-    if (has_no_entries(A)) return 0;
-    IntegerMatrix integers(A.rows(), A.cols());
-    clear_row_denominators(integers, A);
-    return static_cast<int>(fmpz_mat_rank(integers.get()));
-}
-
 std::vector<int> row_reduce(RationalMatrix& A) {
     if (has_no_entries(A)) return {};
     IntegerMatrix integers(A.rows(), A.cols());

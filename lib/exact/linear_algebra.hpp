@@ -9,7 +9,6 @@ namespace copocert {
 RationalMatrix multiply(const RationalMatrix& A, const RationalMatrix& B);
 /// G'G, the sum of gg' over the rows g of G.
 RationalMatrix gram_matrix(const Matrix<std::int64_t>& G);
-int rank(const RationalMatrix& A);
 /// Some solution of AX = B, for any shape of A.
 std::optional<RationalMatrix> solve(const RationalMatrix& A, const RationalMatrix& B);
 std::optional<Vector> solve(const RationalMatrix& A, const Vector& b);

@@ -120,12 +120,6 @@ Rational sqrt_to_bits(const Rational& x, int bits, Rounding rounding) {
     return round_to_bits(ldexp(root, -grid), bits, rounding);
 }
 
-std::optional<Rational> exact_sqrt(const Rational& x) {
-    if (fmpz_is_square(Access::numerator(x)) == 0 || fmpz_is_square(Access::denominator(x)) == 0)
-        return std::nullopt;
-    return floor_sqrt(x.numerator()) / floor_sqrt(x.denominator());
-}
-
 Rational simplest_between(const Rational& low, const Rational& high) {
     if (low.sign() * high.sign() <= 0) return {};
     if (low.sign() < 0) return -simplest_between(-high, -low);

@@ -32,7 +32,6 @@ Rational round_to_bits(const Rational& x, int bits, Rounding rounding = Rounding
 bool fits_double(const Rational& x);
 /// The square root of x >= 0 to this many significant bits.
 Rational sqrt_to_bits(const Rational& x, int bits, Rounding rounding);
-std::optional<Rational> exact_sqrt(const Rational& x);
 /// The fraction in [low, high] with the least denominator and, among those, nearest 0.
 Rational simplest_between(const Rational& low, const Rational& high);
 

@@ -1,10 +1,17 @@
 #include "exact/vectors.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "exact/number.hpp"
 
 namespace copocert {
+
+std::vector<int> all_indices(int count) {
+    std::vector<int> indices(count);
+    std::iota(indices.begin(), indices.end(), 0);
+    return indices;
+}
 
 SparseVector to_sparse(const Vector& x) {
     SparseVector result;
@@ -38,6 +45,21 @@ SparseVector add_scaled(const SparseVector& x, const Rational& factor, const Spa
     SparseVector sum = x;
     for (const auto& [i, value] : y) sum.emplace_back(i, factor * value);
     return normalised(std::move(sum));
+}
+
+SparseVector pulled_back(const SparseVector& form, const std::vector<SparseVector>& images) {
+    SparseVector result;
+    for (const auto& [i, weight] : form)
+        for (const auto& [j, value] : images[i]) result.emplace_back(j, weight * value);
+    return normalised(std::move(result));
+}
+
+bool is_nonnegative(const SparseVector& x) {
+    return std::ranges::all_of(x, [](const auto& entry) { return entry.second.sign() >= 0; });
+}
+
+bool is_nonnegative(const RationalMatrix& M) {
+    return std::ranges::all_of(M, [](const Rational& entry) { return entry.sign() >= 0; });
 }
 
 Vector primitive(Vector x) {

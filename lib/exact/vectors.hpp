@@ -5,6 +5,9 @@
 /// Elementary operations on exact vectors and matrices.
 namespace copocert {
 
+/// 0 to count - 1.
+std::vector<int> all_indices(int count);
+
 SparseVector to_sparse(const Vector& x);
 Vector to_dense(const SparseVector& x, int dimension);
 /// Sorts by index, adds up repeats and drops zeros.
@@ -12,6 +15,10 @@ SparseVector normalised(SparseVector x);
 SparseVector scaled(SparseVector x, const Rational& factor);
 /// x + factor * y.
 SparseVector add_scaled(const SparseVector& x, const Rational& factor, const SparseVector& y);
+/// The sum of form_i * images[i], which is T'form for the matrix T with these rows.
+SparseVector pulled_back(const SparseVector& form, const std::vector<SparseVector>& images);
+bool is_nonnegative(const SparseVector& x);
+bool is_nonnegative(const RationalMatrix& M);
 /// The positive multiple of x whose entries are coprime integers.
 Vector primitive(Vector x);
 

@@ -1,7 +1,6 @@
 #include "factor/orthant.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "exact/vectors.hpp"
 #include "factor/comparison.hpp"
@@ -86,8 +85,7 @@ std::optional<Factorization> factor_block_by_block(RationalMatrix X, const Effor
     if (blocks.size() == block_count) return std::nullopt;
     auto core = settle_on_orthant(X, effort).factorization;
     if (!core) return std::nullopt;
-    Indices all(X.rows());
-    std::iota(all.begin(), all.end(), 0);
+    const Indices all = all_indices(X.rows());
     include_part(whole, X, all, std::move(*core));
     return whole;
 }

@@ -26,12 +26,9 @@ Squares placed_at(Squares squares, const Indices& indices) {
 }
 
 Squares mapped(Squares squares, const std::vector<SparseVector>& images) {
-    for (Square& square : squares) {
-        SparseVector image;
-        for (const auto& [i, value] : square.vector)
-            for (const auto& [j, entry] : images[i]) image.emplace_back(j, value * entry);
-        square = with_integer_vector({std::move(square.weight), normalised(std::move(image))});
-    }
+    for (Square& square : squares)
+        square =
+            with_integer_vector({std::move(square.weight), pulled_back(square.vector, images)});
     return squares;
 }
 
@@ -56,14 +53,6 @@ RationalMatrix minus_squares(RationalMatrix X, const Squares& squares) {
     for (const Square& square : squares)
         add_symmetric_product(X, -square.weight, square.vector, square.vector);
     return X;
-}
-
-bool is_nonnegative(const RationalMatrix& X) {
-    return std::ranges::all_of(X, [](const Rational& entry) { return entry.sign() >= 0; });
-}
-
-bool is_nonnegative(const SparseVector& x) {
-    return std::ranges::all_of(x, [](const auto& entry) { return entry.second.sign() >= 0; });
 }
 
 Indices positive_diagonal(const RationalMatrix& X) {

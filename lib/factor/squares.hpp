@@ -21,8 +21,6 @@ Squares gram_squares(const Gram& gram);
 
 /// X minus the squares.
 RationalMatrix minus_squares(RationalMatrix X, const Squares& squares);
-bool is_nonnegative(const RationalMatrix& X);
-bool is_nonnegative(const SparseVector& x);
 Indices positive_diagonal(const RationalMatrix& X);
 int longest_entry_bits(const RationalMatrix& X);
 

@@ -7,13 +7,6 @@
 namespace copocert {
 namespace {
 
-SparseVector substituted(const SparseVector& form, const std::vector<SparseVector>& coordinates) {
-    SparseVector result;
-    for (const auto& [i, weight] : form)
-        for (const auto& [k, value] : coordinates[i]) result.emplace_back(k, weight * value);
-    return normalised(std::move(result));
-}
-
 // Gaussian elimination that solves each equation for its last coordinate.
 class Elimination {
 public:
@@ -66,7 +59,7 @@ Chart::Chart(Face face)
 }
 
 SparseVector Chart::reduce(const SparseVector& form) const {
-    return substituted(form, coordinates_);
+    return pulled_back(form, coordinates_);
 }
 
 RationalMatrix Chart::reduce(const RationalMatrix& form) const {

@@ -4,6 +4,13 @@
 
 namespace copocert {
 
+SparseVector row_sum(const Cone& cone) {
+    SparseVector sum;
+    for (const SparseVector& row : cone.inequalities())
+        sum.insert(sum.end(), row.begin(), row.end());
+    return normalised(std::move(sum));
+}
+
 Face::Face(Cone cone) : cone_(std::move(cone)), tight_(cone_.inequalities().size()) {}
 
 Face Face::on_support(Cone orthant, const std::vector<int>& support) {
@@ -30,20 +37,6 @@ bool Face::contains(const Vector& x) const {
     for (int i = 0; i < row_count(); ++i) {
         const int sign = dot(row(i), x).sign();
         if (sign < 0 || (sign > 0 && tight_[i])) return false;
-    }
-    return true;
-}
-
-bool Face::serves(const Face& other) const {
-    if (cone_ != other.cone_) return false;
-    const int own = static_cast<int>(cone_.inequalities().size());
-    for (int i = 0; i < own; ++i)
-        if (tight_[i] && !other.tight_[i]) return false;
-    for (int i = own; i < row_count(); ++i) {
-        bool found = false;
-        for (int j = own; j < other.row_count() && !found; ++j)
-            found = (other.tight_[j] || !tight_[i]) && row(i) == other.row(j);
-        if (!found) return false;
     }
     return true;
 }

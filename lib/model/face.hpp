@@ -5,6 +5,9 @@
 
 namespace copocert {
 
+/// The sum of the cone's inequalities.
+SparseVector row_sum(const Cone& cone);
+
 /// A cone with some rows made tight and some rows added, as in docs/certificate-format.md.
 class Face {
 public:
@@ -20,8 +23,6 @@ public:
     bool is_tight(int i) const { return tight_[i]; }
     std::vector<int> loose_rows() const;
     bool contains(const Vector& x) const;
-    /// True if a record on this face is a premise on `other`.
-    bool serves(const Face& other) const;
 
     Face facet(int i) const;
     Face with_inequality(SparseVector h) const;

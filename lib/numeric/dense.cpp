@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "exact/vectors.hpp"
@@ -163,15 +162,6 @@ std::optional<Reals> solve(const Dense& A, Reals b) {
                              : lapack::solve(A.rows(), work.data(), b.data());
     if (!regular || !are_sound(b)) return std::nullopt;
     return b;
-}
-
-Reals least_squares(const Dense& A, const Reals& b) {
-    const auto [left, values, right] = svd(A);
-    Reals weights = multiply(left, b, Transpose::yes);
-    const double noise = std::numeric_limits<double>::epsilon() * std::max(A.rows(), A.cols());
-    for (std::size_t k = 0; k < values.size(); ++k)
-        weights[k] = values[k] > noise * values[0] ? weights[k] / values[k] : 0;
-    return multiply(right, weights, Transpose::yes);
 }
 
 Svd svd(const Dense& A) {

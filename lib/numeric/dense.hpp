@@ -31,8 +31,6 @@ std::optional<Dense> cholesky(const Dense& A);
 Reals cholesky_solve(const Dense& L, Reals b);
 /// Solves Ax = b for a square A, unless it is singular.
 std::optional<Reals> solve(const Dense& A, Reals b);
-/// The shortest x that minimises |Ax - b|.
-Reals least_squares(const Dense& A, const Reals& b);
 
 /// A = left * Diag(values) * right, thin, with decreasing values.
 struct Svd {

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <numeric>
 
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
@@ -129,8 +128,7 @@ Result conclude_cuts(MatrixSubject subject, const std::vector<Embedding>& cuts, 
     std::vector<Cut> found;
     found.reserve(cuts.size());
     for (const Embedding& embedding : cuts) found.push_back(cut_of(embedding, subject.matrix));
-    std::vector<int> order(cuts.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<int> order = all_indices(static_cast<int>(cuts.size()));
     std::ranges::stable_sort(order,
                              [&](int a, int b) { return found[a].violation < found[b].violation; });
 

@@ -6,13 +6,6 @@
 namespace copocert {
 namespace {
 
-SparseVector composed(const SparseVector& form, const std::vector<SparseVector>& images) {
-    SparseVector result;
-    for (const auto& [i, weight] : form)
-        for (const auto& [j, value] : images[i]) result.emplace_back(j, weight * value);
-    return normalised(std::move(result));
-}
-
 // Subtracts weight * uv' from the lower triangle only.
 void subtract_lower(RationalMatrix& R, const Rational& weight, const SparseVector& u,
                     const SparseVector& v) {
@@ -30,7 +23,7 @@ void subtract_lemma(RationalMatrix& R, const Chart& chart, const Lemma& lemma) {
     const RationalMatrix& M = lemma.embedding.fact.form.matrix();
     for (int a = 0; a < M.rows(); ++a) {
         const SparseVector row = to_sparse(Vector(&M(a, 0), &M(a, 0) + M.cols()));
-        subtract_lower(R, lemma.weight, T[a], composed(row, T));
+        subtract_lower(R, lemma.weight, T[a], pulled_back(row, T));
     }
 }
 
@@ -46,7 +39,7 @@ std::vector<SparseVector> selection(const std::vector<int>& coordinates) {
 std::optional<Embedding> embed(const Fact& fact, const Face& source, const Chart& target,
                                std::vector<SparseVector> images) {
     const auto vanishes = [&](const SparseVector& row) {
-        return target.reduce(composed(row, images)).empty();
+        return target.reduce(pulled_back(row, images)).empty();
     };
     for (const SparseVector& equation : source.cone().equations())
         if (!vanishes(equation)) return std::nullopt;
@@ -54,7 +47,7 @@ std::optional<Embedding> embed(const Fact& fact, const Face& source, const Chart
     for (int i = 0; i < source.row_count(); ++i) {
         if (source.is_tight(i) && !vanishes(source.row(i))) return std::nullopt;
         std::optional<SparseVector> found =
-            target.evident_multipliers(composed(source.row(i), images));
+            target.evident_multipliers(pulled_back(source.row(i), images));
         if (!found) return std::nullopt;
         multipliers[i] = std::move(*found);
     }

@@ -1,7 +1,6 @@
 #include "sdp/range.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
@@ -27,8 +26,7 @@ std::vector<PivotStep> pivoted_steps(const RationalMatrix& M, const std::vector<
     std::vector<Wide> diagonal;
     diagonal.reserve(n);
     for (int i = 0; i < n; ++i) diagonal.emplace_back(M(i, i));
-    std::vector<int> left(n);
-    std::iota(left.begin(), left.end(), 0);
+    std::vector<int> left = all_indices(n);
     std::vector<PivotStep> steps;
     while (!run.stopped()) {
         int pivot = -1;

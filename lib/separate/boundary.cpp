@@ -11,13 +11,6 @@
 namespace copocert {
 namespace {
 
-Vector row_sum(const Cone& cone) {
-    Vector sum(cone.dimension());
-    for (const SparseVector& row : cone.inequalities())
-        for (const auto& [i, value] : row) sum[i] += value;
-    return sum;
-}
-
 bool is_concave_direction(const RationalMatrix& V, const Cone& cone, const Vector& d) {
     const auto leaves_by = [&](int sign) {
         return std::ranges::any_of(cone.inequalities(),
@@ -52,7 +45,7 @@ std::optional<Vector> exact_direction(const RationalMatrix& V, const Vector& nor
 // Extends the facets' facts to the cone, which has no equations.
 std::optional<Fact> close_by_concavity(const FaceProofs& facets, const Cone& cone, Proof& proof) {
     const RationalMatrix& V = facets.form.matrix();
-    const Vector normal = row_sum(cone);
+    const Vector normal = to_dense(row_sum(cone), cone.dimension());
     const numeric::Reals lowest = lowest_direction(V, normal);
     for (int bits = 3; bits < 50; bits *= 2) {
         Vector d;
@@ -67,7 +60,7 @@ std::optional<Fact> close_by_concavity(const FaceProofs& facets, const Cone& con
 
 Attempt<Fact> run_algorithm(FaceProgram program, const Cone& cone, const Accuracy& accuracy,
                             Proof& proof, const Run& run) {
-    program.centre = multiply(program.objective, row_sum(cone));
+    program.centre = multiply(program.objective, to_dense(row_sum(cone), cone.dimension()));
     for (Rational& x : program.centre) x /= cone.inequalities().size();
     const Attempt<FaceProofs> facets = solve_on_faces(program, accuracy, proof, run);
     if (!facets.found) return {.too_close = facets.too_close};

@@ -1,6 +1,5 @@
 #include "separate/box_view.hpp"
 
-#include <numeric>
 #include <optional>
 
 #include "exact/number.hpp"
@@ -58,8 +57,7 @@ BoxView::BoxView(const IntervalMatrix& X, const Cone& cone) : X_(X) {
     is_whole_cone_ = other_rows == 0 && cone.equations().empty() && size() + 1 == cone.dimension();
     magnitude_ = binary_magnitude(weight);
 
-    std::vector<int> all(size());
-    std::iota(all.begin(), all.end(), 0);
+    const std::vector<int> all = all_indices(size());
     const RationalMatrix exact = exact_moments(all);
     const double unit = exact(0, 0).to_double();
     moments_ = numeric::Dense(size() + 1, size() + 1);

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
+
+#include "exact/vectors.hpp"
 
 namespace copocert {
 namespace {
@@ -50,8 +51,7 @@ Attempt<OrthantCut> completed_cut(const ScaledMatrix& Y, const SupportProgram& p
                                   const Accuracy& accuracy, Proof& proof, const Run& run) {
     const Attempt<FaceProofs> leaves = solve_on_supports(Y, program, accuracy, proof, run);
     if (!leaves.found) return {.too_close = leaves.too_close};
-    std::vector<int> all(program.rows.size());
-    std::iota(all.begin(), all.end(), 0);
+    const std::vector<int> all = all_indices(static_cast<int>(program.rows.size()));
     const RationalMatrix& V = leaves.found->form.matrix();
     if (std::ranges::any_of(all, [&](int i) { return V(i, i).sign() <= 0; })) return {};
     return {program.cut(Completion(program, *leaves.found, proof).prove(all), Y)};

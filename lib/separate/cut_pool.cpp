@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <climits>
 #include <cmath>
-#include <numeric>
 
 #include "exact/number.hpp"
+#include "exact/vectors.hpp"
 #include "proof/conclude.hpp"
 
 namespace copocert {
@@ -109,8 +109,7 @@ bool CutPool::offer(Embedding embedding, Kind kind) {
 }
 
 std::vector<int> CutPool::choose() const {
-    std::vector<int> order(entries_.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<int> order = all_indices(static_cast<int>(entries_.size()));
     const auto deeper = [&](int a, int b) { return entries_[a].log_depth > entries_[b].log_depth; };
     std::stable_sort(order.begin(), order.end(), deeper);
 

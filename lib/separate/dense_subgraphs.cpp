@@ -6,6 +6,8 @@
 #include <map>
 #include <numeric>
 
+#include "exact/vectors.hpp"
+
 namespace copocert {
 namespace {
 
@@ -136,8 +138,7 @@ VertexSets components(const Adjacency& graph, const std::vector<int>& vertices) 
 }
 
 VertexSets maximal_cliques(const Adjacency& graph, int most) {
-    std::vector<int> all(graph.rows());
-    std::iota(all.begin(), all.end(), 0);
+    std::vector<int> all = all_indices(graph.rows());
     CliqueSearch search{graph, static_cast<std::size_t>(most)};
     search.extend(std::move(all), {});
     return std::ssize(search.found) > most ? VertexSets{} : search.found;

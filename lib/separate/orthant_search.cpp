@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
 #include "exact/vectors.hpp"
 #include "separate/boundary.hpp"
@@ -28,12 +27,6 @@ bool is_evidently_cp(const numeric::Dense& C, const std::vector<int>& rows) {
     numeric::Dense comparison = principal_submatrix(C, rows);
     for (double& entry : comparison) entry = -std::abs(entry);
     return is_definite(std::move(comparison), 2 - 1e-9);
-}
-
-std::vector<int> first_rows(int count) {
-    std::vector<int> rows(count);
-    std::iota(rows.begin(), rows.end(), 0);
-    return rows;
 }
 
 }  // namespace
@@ -78,7 +71,7 @@ void OrthantSearch::exact_horn_cuts() {
     std::vector<Cycle> cycles;
     for (const auto& [value, cycle] : cycles_)
         if (value < 1e-9) cycles.push_back(cycle);
-    if (Y().order() == 5 && !search_.is_automatic()) cycles = cycles_through(first_rows(5));
+    if (Y().order() == 5 && !search_.is_automatic()) cycles = cycles_through(all_indices(5));
     for (const Cycle& cycle : cycles) {
         if (search_.pool().is_full() || search_.run().stopped()) return;
         if (const auto cut = exact_horn_cut(Y(), cycle, horn()))
@@ -130,7 +123,7 @@ void OrthantSearch::separate_five_subsets() {
 }
 
 void OrthantSearch::separate_whole() {
-    const std::vector<int> rows = first_rows(Y().order());
+    const std::vector<int> rows = all_indices(Y().order());
     if (rows.size() > 5 && rows.size() <= most_rows_at_once &&
         !is_evidently_cp(Y().correlation(), rows))
         search_.attempt({boundary_job(rows)});
@@ -142,7 +135,7 @@ std::vector<Job> OrthantSearch::structure_jobs(const Adjacency& graph,
     VertexSets seeds;
     for (const auto& [value, cycle] : cycles_)
         if (std::ssize(seeds) < most_seeds) seeds.emplace_back(cycle.begin(), cycle.end());
-    std::vector<int> rows = first_rows(Y().order());
+    std::vector<int> rows = all_indices(Y().order());
     VertexSets sets = components(graph, rows);
     const numeric::Reals sums = numeric::multiply(C, numeric::Reals(rows.size(), 1));
     std::ranges::stable_sort(rows, std::greater<>(), [&](int i) { return sums[i]; });

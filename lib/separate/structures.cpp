@@ -1,7 +1,6 @@
 #include "separate/structures.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "exact/vectors.hpp"
 #include "factor/graph.hpp"
@@ -15,14 +14,8 @@ constexpr int most_nonnegative_parts = 2300;
 constexpr int largest_page = 8;
 constexpr int most_page_starts = 12;
 
-std::vector<int> all_vertices(const Adjacency& graph) {
-    std::vector<int> all(graph.rows());
-    std::iota(all.begin(), all.end(), 0);
-    return all;
-}
-
 // Theorem 1.1.2: on such a graph, every doubly nonnegative matrix is completely positive.
-bool is_cp_graph(const Adjacency& graph) {
+bool has_cp_pattern(const Adjacency& graph) {
     if (graph.rows() <= 4) return true;
     RationalMatrix pattern(graph.rows(), graph.rows());
     std::ranges::transform(graph, pattern.begin(), [](char edge) { return edge != 0 ? 1 : 0; });
@@ -32,7 +25,7 @@ bool is_cp_graph(const Adjacency& graph) {
 bool may_be_bad(const Adjacency& graph) {
     const auto edges = std::count(graph.begin(), graph.end(), 1) / 2;
     const int n = graph.rows();
-    return edges + n <= most_entries && edges < n * (n - 1) / 2 && !is_cp_graph(graph);
+    return edges + n <= most_entries && edges < n * (n - 1) / 2 && !has_cp_pattern(graph);
 }
 
 std::optional<SupportProgram> if_affordable(const std::vector<int>& rows, VertexSets supports) {
@@ -89,7 +82,7 @@ std::optional<SupportProgram> block_structure(const Adjacency& graph, const std:
     if (std::ssize(rows) > most_entries) return std::nullopt;
     const Adjacency local = principal_submatrix(graph, rows);
     if (!may_be_bad(local)) return std::nullopt;
-    std::vector<int> by_degree = all_vertices(local);
+    std::vector<int> by_degree = all_indices(local.rows());
     std::ranges::stable_sort(by_degree, {}, [&](int v) {
         return std::count(&local(v, 0), &local(v, 0) + local.cols(), 1);
     });
@@ -102,7 +95,7 @@ std::optional<SupportProgram> block_structure(const Adjacency& graph, const std:
         VertexSets supports = core_with_pages(local, order);
         std::pair<bool, std::size_t> rank{false, 0};
         for (const std::vector<int>& support : supports) {
-            rank.first = rank.first || !is_cp_graph(principal_submatrix(local, support));
+            rank.first = rank.first || !has_cp_pattern(principal_submatrix(local, support));
             rank.second = std::max(rank.second, support.size());
         }
         if (supports.size() < 2 || (!best.empty() && rank >= best_rank)) continue;

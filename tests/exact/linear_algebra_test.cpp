@@ -42,8 +42,10 @@ TEST(LinearAlgebra, ProductsSolutionsAndKernelsAgreeOnAllShapes) {
         EXPECT_EQ(multiply(A, X.value_or(RationalMatrix())), B);
 
         const std::vector<Vector> kernel = nullspace(A);
-        EXPECT_LE(rank(A), inner);
-        EXPECT_EQ(rank(A) + std::ssize(kernel), A.cols());
+        RationalMatrix echelon = A;
+        const auto rank = std::ssize(row_reduce(echelon));
+        EXPECT_LE(rank, inner);
+        EXPECT_EQ(rank + std::ssize(kernel), A.cols());
         for (const Vector& x : kernel) {
             EXPECT_EQ(multiply(A, x), Vector(A.rows()));
             EXPECT_EQ(x, primitive(x));

@@ -58,7 +58,6 @@ TEST(Dense, DecompositionsReproduceTheirMatrix) {
         const Dense square = gaussian(n, n, random);
         expect_close(solve(square, multiply(square, x)).value(), x);
         expect_close(cholesky_solve(cholesky(A).value(), multiply(A, x)), x);
-        expect_close(least_squares(G, multiply(G, x)), x);
     }
 }
 
@@ -66,7 +65,6 @@ TEST(Dense, SingularAndNonFiniteInput) {
     const Dense ones{{1, 1}, {1, 1}};
     EXPECT_FALSE(cholesky(ones));
     EXPECT_FALSE(solve(ones, {1, 2}));
-    expect_close(least_squares(ones, {2, 2}), Reals{1, 1});
     expect_close(gram(psd_factor(Dense{{0, 2}, {2, 0}})), ones);
     for (const int n : {2, 30}) {
         Dense bad = identity<double>(n);

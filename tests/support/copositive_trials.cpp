@@ -38,7 +38,7 @@ bool is_pointed(const Cone& cone) {
     RationalMatrix stacked(static_cast<int>(rows.size()), cone.dimension());
     for (int r = 0; r < stacked.rows(); ++r)
         for (const auto& [i, value] : rows[r]) stacked(r, i) = value;
-    return rank(stacked) == cone.dimension();
+    return nullspace(stacked).empty();
 }
 
 }  // namespace

@@ -99,12 +99,6 @@ numeric::Dense mapped(const std::vector<SparseVector>& images, const numeric::De
                              numeric::Transpose::yes);
 }
 
-SparseVector pulled_back(const SparseVector& form, const std::vector<SparseVector>& images) {
-    SparseVector result;
-    for (const auto& [i, value] : form) result = add_scaled(result, value, images[i]);
-    return result;
-}
-
 RationalMatrix pulled_back(const RationalMatrix& M, const std::vector<SparseVector>& images,
                            int dimension) {
     RationalMatrix result(dimension, dimension);

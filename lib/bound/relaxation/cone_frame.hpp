@@ -1,6 +1,7 @@
 #pragma once
 #include <vector>
 
+#include "exact/vectors.hpp"
 #include "model/face.hpp"
 #include "rounding/scheme.hpp"
 
@@ -41,8 +42,6 @@ private:
 Vector mapped(const std::vector<SparseVector>& images, const Vector& x);
 /// TXT'.
 numeric::Dense mapped(const std::vector<SparseVector>& images, const numeric::Dense& X);
-/// T'v.
-SparseVector pulled_back(const SparseVector& form, const std::vector<SparseVector>& images);
 /// T'MT.
 RationalMatrix pulled_back(const RationalMatrix& M, const std::vector<SparseVector>& images,
                            int dimension);
