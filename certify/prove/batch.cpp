@@ -40,6 +40,7 @@ public:
     }
 
     std::string text() const { return fmt::format("{:016x}", hash_); }
+    bool operator==(const Fingerprint&) const = default;
 
 private:
     static constexpr std::uint64_t prime = 0x100000001b3;
@@ -78,9 +79,24 @@ std::string seal(Fingerprint inputs, const Item& item, const std::string& line) 
     return inputs.add_file(item.certificate).add(line).text();
 }
 
+/// All that can change the answer. Empty if that includes a pipe, whose content cannot be compared.
+std::optional<Fingerprint> inputs_of(const Request& request, const Item& item) {
+    std::vector<std::string> paths = {item.file};
+    if (request.cone != "orthant" && request.cone != "simplex" && request.cone != "box")
+        paths.push_back(request.cone);
+    if (!request.solution.empty()) paths.push_back(request.solution);
+    Fingerprint inputs;
+    inputs.add(request.settings);
+    for (const std::string& path : paths) {
+        if (std::error_code error; path == "-" || !std::filesystem::is_regular_file(path, error))
+            return std::nullopt;
+        inputs.add_file(path);
+    }
+    return inputs;
+}
+
 /// The line of an earlier run, if its inputs, its settings and its certificate are unchanged.
 std::optional<std::string> earlier_line(const Item& item, const Fingerprint& inputs) {
-    if (std::error_code error; !std::filesystem::is_regular_file(item.file, error)) return {};
     std::ifstream record(item.record);
     std::string stored;
     std::string line;
@@ -90,26 +106,23 @@ std::optional<std::string> earlier_line(const Item& item, const Fingerprint& inp
 }
 
 Finished settle(const Request& request, const Item& item, const Options& options) {
-    Fingerprint inputs;
+    const auto inputs = item.record.empty() ? std::nullopt : inputs_of(request, item);
     if (!item.record.empty()) {
-        inputs.add(request.settings)
-            .add_file(item.file)
-            .add_file(request.cone)
-            .add_file(request.solution);
-        if (const auto line = earlier_line(item, inputs))
+        if (const auto line = inputs ? earlier_line(item, *inputs) : std::nullopt)
             return {ExitStatus::answered, skipped_to_json(*line, item.certificate, item.file),
                     true};
         check_writable(item.certificate);
     }
     const bool too_late = interrupted();
     const Job job = too_late ? Job{item.file} : read_job(request, item.file);
+    const bool read_as_seen = inputs && inputs == inputs_of(request, item);
     const Result result = too_late ? Result{.reason = "the batch was interrupted before this file"}
                                    : run_job(request, job, options);
     std::string line = to_json(request, job, result, item.certificate);
     if (result.certificate && !item.certificate.empty()) {
         result.certificate->save(item.certificate);
-        if (result.verdict != Verdict::unknown)
-            write_file_atomically(item.record, seal(inputs, item, line) + '\n' + line);
+        if (result.verdict != Verdict::unknown && read_as_seen)
+            write_file_atomically(item.record, seal(*inputs, item, line) + '\n' + line);
     }
     return {status_of(result), std::move(line)};
 }

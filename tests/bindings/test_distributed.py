@@ -50,6 +50,18 @@ def test_files_errors_and_reruns(client):
     assert [bool(report) for report in distributed.verify(client, paths)] == [True, False, False]
 
 
+def test_a_rerun_notices_another_cone(client):
+    def outcome(rows):
+        Path("cone.txt").write_text(rows)
+        inputs = {"M": np.array([[1, 2], [2, 1]])}
+        (only,) = distributed.prove(client, copocert.copositive, inputs, "out", cone="cone.txt")
+        return only.verdict, only.skipped
+
+    assert outcome("1 0\n0 1\n") == ("copositive", False)
+    assert outcome("1 0\n0 1\n") == ("copositive", True)
+    assert outcome("1 0\n0 -1\n") == ("not-copositive", False)
+
+
 def test_a_batch_survives_a_killed_worker(client):
     marker = Path("killed").resolve()
 

@@ -6,6 +6,7 @@ import signal
 import subprocess
 from pathlib import Path
 
+import pytest
 from harness import PATIENCE, endless_search, run, verified, wait_until_busy
 
 
@@ -40,6 +41,16 @@ def test_a_rerun_redoes_only_what_changed():
     Path(first[2]["certificate"]).write_text("copocert 1")
     assert skipped(*arguments) == [False, False, False, True]
     assert skipped(*arguments, "--strict") == [False] * 4
+
+
+@pytest.mark.parametrize("cone", ["cone.txt", "-", "/dev/stdin"])
+def test_a_rerun_notices_another_cone(cone):
+    Path("M.txt").write_text("1 2\n2 1\n")
+    command = ["copocert", "copositive", "M.txt", "--cone", cone, "-o", "out/"]
+    for rows, verdict in [("1 0\n0 1\n", "copositive"), ("1 0\n0 -1\n", "not-copositive")]:
+        Path("cone.txt").write_text(rows)
+        done = subprocess.run(command, input=rows, capture_output=True, text=True, timeout=PATIENCE)
+        assert json.loads(done.stdout)["verdict"] == verdict
 
 
 def test_files_of_one_name_keep_their_own_certificates():

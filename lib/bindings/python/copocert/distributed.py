@@ -10,6 +10,7 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
@@ -51,6 +52,12 @@ class _Upload(NamedTuple):
     content: bytes
 
 
+def _packed(value: Any) -> Any:
+    """A path becomes its content, which is what a worker needs and a rerun must compare."""
+    is_file = isinstance(value, str | os.PathLike)
+    return _Upload(Path(value).name, Path(value).read_bytes()) if is_file else value
+
+
 class _Proof(NamedTuple):
     verdict: Verdict
     content: bytes
@@ -65,18 +72,28 @@ class _Work:
     def fingerprint(self) -> bytes:
         """Covers all that can change the answer, which time and threads cannot."""
         settings = {k: v for k, v in self.options.items() if k not in ("threads", "time_limit")}
-        return str(tokenize(self.search, self.item, settings)).encode()
+        return str(tokenize(_native.__version__, self.search, self.item, settings)).encode()
 
     def run(self) -> Result:
-        if not isinstance(self.item, _Upload):
-            return self.search(self.item, **self.options)
-        with tempfile.TemporaryDirectory() as scratch:
-            path = Path(scratch, self.item.name)
-            path.write_bytes(self.item.content)
+        with ExitStack() as cleanup:
+            folders: list[str] = []
+
+            def unpacked(value: Any) -> Any:
+                if not isinstance(value, _Upload):
+                    return value
+                folders.append(cleanup.enter_context(tempfile.TemporaryDirectory()))
+                path = Path(folders[-1], value.name)
+                path.write_bytes(value.content)
+                return path
+
+            options = {key: unpacked(value) for key, value in self.options.items()}
             try:
-                return self.search(path, **self.options)
+                return self.search(unpacked(self.item), **options)
             except _native.InputError as error:
-                raise _native.InputError(str(error).replace(scratch + os.sep, "")) from None
+                message = str(error)
+                for folder in folders:
+                    message = message.replace(folder + os.sep, "")
+                raise _native.InputError(message) from None
 
 
 def _settle(name: str, work: _Work, earlier: _Proof | None) -> tuple[Outcome, bytes]:
@@ -161,16 +178,19 @@ def prove(
     named = inputs if isinstance(inputs, Mapping) else {os.fspath(path): path for path in inputs}
     Path(folder).mkdir(parents=True, exist_ok=True)
     outcomes: dict[str, Outcome] = {}
+    settings: dict[str, Any] = {"threads": 1, **options}
+    for key in ("cone", "solution"):
+        if settings.get(key) not in (None, "orthant", "simplex", "box"):
+            settings[key] = _packed(settings[key])
 
     def tasks() -> Iterator[tuple[_Slot, Future[Any]]]:
         for name, item in named.items():
             try:
-                is_file = isinstance(item, str | os.PathLike)
-                data = _Upload(Path(item).name, Path(item).read_bytes()) if is_file else item
+                data = _packed(item)
             except OSError as error:
                 outcomes[name] = Outcome(name, None, _describe(error))
                 continue
-            work = _Work(search, data, {"threads": 1, **options})
+            work = _Work(search, data, settings)
             slot = _Slot(Path(folder), name, work)
             yield slot, client.submit(_settle, name, work, slot.load(), pure=False)
 
