@@ -143,8 +143,8 @@ void DnnSolver::advance(const Run& run) {
     // Early iterates violate much that the solution does not, so the first batches are short.
     const int length = iterations_ < 20 ? 10 : 25;
     for (int k = 0; k < length && (k == 0 || !run.stopped()); ++k, ++iterations_) admm_.iterate();
-    run.spend(length * (2 * static_cast<double>(iteration_cost(frame_.size())) +
-                        0.05 * static_cast<double>(conditions_.size())));
+    run.spend(length *
+              (iteration_work(frame_.size()) + 0.05 * static_cast<double>(conditions_.size())));
 
     Dense lagrangian = admm_.lagrangian();
     for (int a = 1; a < frame_.variables_end(); ++a)

@@ -9,13 +9,16 @@
 namespace copocert {
 namespace {
 
+/// In the unit in which a node costs 10 more than its order.
+std::int64_t iteration_cost(std::int64_t order) { return 5 + order * order * (order + 150) / 2500; }
+
 bool relax_until_positive(numeric::PsdPlusNonnegative& solver, int most_iterations,
                           const Run& run) {
     constexpr double least_margin = 1e-10;
     int hopeless_streak = 0;
     while (solver.iterations() < most_iterations && !run.stopped()) {
         solver.iterate();
-        run.spend(static_cast<double>(iteration_cost(solver.primal().rows())));
+        run.spend(iteration_work(solver.primal().rows()));
         const double lower = solver.lower();
         const double estimate = solver.estimate();
         if (lower > least_margin) return true;
@@ -31,7 +34,7 @@ bool relax_until_positive(numeric::PsdPlusNonnegative& solver, int most_iteratio
 
 }  // namespace
 
-std::int64_t iteration_cost(std::int64_t order) { return 5 + order * order * (order + 150) / 2500; }
+double iteration_work(int order) { return 3 * static_cast<double>(iteration_cost(order)); }
 
 Relaxed::Relaxed(const numeric::PsdPlusNonnegative& solver, std::vector<int> loose_rows,
                  int row_count)

@@ -10,7 +10,7 @@
 namespace copocert {
 
 /// The work, as Run::spend counts it, of an iteration that projects onto the semidefinite cone.
-std::int64_t iteration_cost(std::int64_t order);
+double iteration_work(int order);
 
 /// What a relaxation that did not close its face leaves to the subfaces.
 struct Relaxed {

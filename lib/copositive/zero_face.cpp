@@ -64,7 +64,7 @@ public:
         Dense below(n_, n_);
         double earlier_gap = std::numeric_limits<double>::infinity();
         for (int iteration = 1; !run.stopped(); ++iteration) {
-            run.spend(static_cast<double>(iteration_cost(n_)));
+            run.spend(iteration_work(n_));
             Dense step = state;
             for (std::size_t k = 0; k < size; ++k) step.data()[k] -= margin * projector.data()[k];
             step = numeric::nearest_semidefinite(step, basis_);

@@ -241,6 +241,20 @@ TEST(BranchAndBound, GivesTheSameAnswerOnAnyNumberOfThreads) {
     EXPECT_EQ(alone.result.certificate->text(), again.certificate->text());
 }
 
+TEST(BranchAndBound, ABudgetStopsAtOneNodeOnAnyNumberOfThreads) {
+    Random random(17);
+    const Program program = translate(MaxCut{random_cut_graph(30, random)});
+    const auto stopped_on = [&](int threads) {
+        Proof proof;
+        const SearchOutcome outcome = branch_and_bound(
+            program, {.rounds = 0}, proof, copocert::Run({.threads = threads}).with_budget(1.5e5));
+        EXPECT_FALSE(outcome.gap_reached);
+        EXPECT_GT(outcome.nodes, 1);
+        return std::pair(outcome.nodes, outcome.evidence.root.value_or(Case{}).bound);
+    };
+    EXPECT_EQ(stopped_on(1), stopped_on(4));
+}
+
 TEST(BranchAndBound, AnInterruptedSearchStillEnclosesTheOptimum) {
     Random random(17);
     const MaxCut problem{random_cut_graph(26, random)};

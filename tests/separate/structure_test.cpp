@@ -2,6 +2,7 @@
 #include "exact/vectors.hpp"
 #include "proof/conclude.hpp"
 #include "separate/checks.hpp"
+#include "separate/search.hpp"
 #include "separate/structures.hpp"
 
 namespace copocert {
@@ -87,6 +88,28 @@ TEST(Structure, SolvesNothingOnACpGraph) {
 TEST(Structure, AlgorithmOneRelaxesTheFacetsOfALargerOrthant) {
     const RationalMatrix X = cycle_matrix(7, Rational(55, 100));
     EXPECT_TRUE(is_cut(separate_by(Method::boundary, X), X));
+}
+
+TEST(Structure, CountsTheSameJobsOnAnyNumberOfThreads) {
+    const IntervalMatrix X(cycle_matrix(5, Rational(6, 10)));
+    const ScaledMatrix scaled(X, 0);
+    const Cone cone = Cone::orthant(5);
+    const CutRequest request{.min_depth = 1e-9};
+    for (const int threads : {1, 7, 32}) {
+        Proof proof;
+        const copocert::Run run({.threads = threads});
+        Search search(scaled, cone, request, proof, run);
+        // A loop gives up after 40 failures, and so never comes back to the job after them.
+        std::vector<Job> jobs(41, {[](const Accuracy&) { return Attempt<Embedding>{}; }});
+        bool refined = false;
+        jobs.back().attempt = [&](const Accuracy& accuracy) {
+            refined = refined || accuracy.bits >= 96;
+            return Attempt<Embedding>{.too_close = true};
+        };
+        EXPECT_EQ(search.attempt(jobs), 0);
+        search.refine();
+        EXPECT_FALSE(refined) << threads;
+    }
 }
 
 TEST(Structure, NoMethodCutsACpMatrix) {
