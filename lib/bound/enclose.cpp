@@ -105,7 +105,12 @@ private:
         evidence() = std::move(outcome.evidence);
         if (root_.rounds.empty()) root_.rounds = std::move(outcome.rounds);
         nodes_ = outcome.nodes;
-        if (!solve) return;
+        if (!solve) {
+            if (run_.stopped() && evidence().root && !is_settled())
+                root_.notes.push_back("the bound may be weaker than asked for: " +
+                                      run_.stop_reason());
+            return;
+        }
         root_.notes.clear();
         if (!outcome.gap_reached) shortfall_ = std::move(outcome.shortfall);
     }

@@ -20,6 +20,15 @@ std::string refusal(const Problem& problem, const BoundOptions& options) {
     }
 }
 
+TEST(Bound, SaysWhenAStopHasWeakenedAFirstOrderBound) {
+    BoundOptions options;
+    options.interrupted = [] { return true; };
+    const Result result = bound(StableSet{thesis::hard_graph(110)}, options);
+    ASSERT_EQ(result.verdict, Verdict::bounded) << result.reason;
+    ASSERT_EQ(result.notes.size(), 1);
+    EXPECT_EQ(result.notes[0], "the bound may be weaker than asked for: the run was interrupted");
+}
+
 TEST(Bound, RefusesALevelThatIsTooLargeWithItsSize) {
     const StableSet problem{thesis::hard_graph(50)};
     EXPECT_NE(refusal(problem, with("tensor-dnn:2")).find("292825 equations"), std::string::npos);
