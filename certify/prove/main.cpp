@@ -1,5 +1,7 @@
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
+#include <string_view>
 
 #include "batch.hpp"
 #include "outputs.hpp"
@@ -52,7 +54,9 @@ ExitStatus run(int argc, const char* const* argv) {
     } catch (const std::exception& error) {
         const Failure failure = failure_of(error);
         std::fprintf(stderr, "copocert: %s\n", printable(failure.message).c_str());
-        if (request && request->json) std::fputs(error_to_json(failure.message).c_str(), stdout);
+        const bool json =
+            request ? request->json : std::count(argv, argv + argc, std::string_view("--json")) > 0;
+        if (json) std::fputs(error_to_json(failure.message).c_str(), stdout);
         return failure.status;
     }
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formats/text.hpp"
 #include "report.hpp"
 
 namespace copocert::command {
@@ -193,18 +194,6 @@ std::string exact_text(const Rational& x) {
                                                                                 : fraction;
 }
 
-std::string printable(std::string_view text) {
-    std::string result;
-    for (const char c : text) {
-        const auto byte = static_cast<unsigned char>(c);
-        // UTF-8 writes the controls U+0080 to U+009F as C2 80 to C2 9F.
-        if (byte >= 0x80 && byte < 0xa0 && result.ends_with('\xc2')) {
-            result.back() = '?';
-        } else {
-            result += byte < 0x20 || byte == 0x7f ? '?' : c;
-        }
-    }
-    return result;
-}
+std::string printable(std::string_view text) { return formats::inert(text, std::string::npos); }
 
 }  // namespace copocert::command

@@ -18,8 +18,8 @@ void validate_symmetric(const RationalMatrix& M, std::string_view name, int rais
         for (int j = 0; j < i; ++j)
             if (M(i, j) != M(j, i))
                 throw InputError(fmt::format(
-                    "{} is not symmetric: entry ({}, {}) is {:.60}, but entry ({}, {}) is {:.60}",
-                    name, j + 1, i + 1, M(j, i).to_string(), i + 1, j + 1, M(i, j).to_string()));
+                    "{} is not symmetric: entry [{}, {}] is {:.60}, but entry [{}, {}] is {:.60}",
+                    name, j, i, M(j, i).to_string(), i, j, M(i, j).to_string()));
 }
 
 void validate(const Graph& graph, int raise_limits) {
@@ -43,10 +43,10 @@ void validate(const CpProgram& problem, int raise_limits) {
     validated_cone(problem.objective, problem.cone, raise_limits);
     for (std::size_t k = 0; k < problem.constraints.size(); ++k) {
         const RationalMatrix& A = problem.constraints[k].coefficients;
-        validate_symmetric(A, fmt::format("constraint {}", k + 1), raise_limits);
+        validate_symmetric(A, fmt::format("constraint [{}]", k), raise_limits);
         if (A.rows() != problem.cone.dimension())
             throw InputError(
-                fmt::format("constraint {} has order {}, but the cone has dimension {}", k + 1,
+                fmt::format("constraint [{}] has order {}, but the cone has dimension {}", k,
                             A.rows(), problem.cone.dimension()));
     }
 }
@@ -60,7 +60,7 @@ void validate(const Sdp& problem, int raise_limits) {
     for (std::size_t k = 0; k < problem.entries.size(); ++k) {
         const Sdp::Entry& entry = problem.entries[k];
         const auto refuse = [k](std::string_view cause) {
-            throw InputError(fmt::format("entry {} of the SDP {}", k + 1, cause));
+            throw InputError(fmt::format("entry [{}] of the SDP {}", k, cause));
         };
         if (entry.matrix < 0 || entry.matrix > static_cast<int>(problem.objective.size()))
             refuse("names no matrix");

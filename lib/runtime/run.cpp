@@ -50,7 +50,7 @@ Run::Run(const Options& options)
     : shared_(std::make_shared<Shared>()),
       deadline_(options.time_limit.value_or(never)),
       threads_(std::min(options.threads, most_threads)) {
-    if (!(deadline_ >= 0)) throw InputError("the time limit must not be negative");
+    if (!(deadline_ >= 0)) throw InputError("the time limit must be a number that is at least 0");
     if (threads_ < 0) throw InputError("the number of threads must not be negative");
     if (options.raise_limits < 1)
         throw InputError("limits can only be raised by a factor of 1 or more");

@@ -61,7 +61,7 @@ def test_irrational_entries_and_intervals():
 @pytest.mark.parametrize(
     ("matrix", "cause"),
     [
-        ([[1, 2], [3, 4]], "symmetric"),
+        ([[1, 2], [3, 4]], r"symmetric: entry \[0, 1\] is 2"),
         ([[1, 2], [2]], r"row \[1\]"),
         ([[1, 2]], "square"),
         ([], "empty"),
@@ -201,3 +201,10 @@ def test_an_error_in_the_progress_callback_stops_the_search():
 
     with pytest.raises(LookupError):
         copocert.bound(endless_search()[1], "stable-set", solve=True, progress=give_up)
+
+
+@pytest.mark.parametrize("entry", ["1e10001", Decimal("1e10001")])
+def test_limits_on_entries_can_be_raised(entry):
+    with pytest.raises(copocert.InputError, match="limit"):
+        copocert.copositive([[entry]])
+    assert copocert.copositive([[entry]], raise_limits=2).verdict == "copositive"

@@ -195,3 +195,8 @@ def test_bad_input_names_file_and_line_in_json_too():
     Path("ragged.txt").write_text("1 2 3\n2 1\n3 1 1\n")
     result = answer("copositive", "ragged.txt", status=2)
     assert re.match(r"ragged\.txt\W+(line )?2", result["error"]) and "verdict" not in result
+
+
+@pytest.mark.parametrize("fault", ["--method x", "--seed -1", "--no-such-option", "--latex"])
+def test_bad_usage_gives_a_json_error_too(fault):
+    assert list(answer("separate", "X.txt", *fault.split(), status=2)) == ["error"]

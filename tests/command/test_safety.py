@@ -172,7 +172,8 @@ def test_names_and_comments_stay_inert():
     assert set(re.findall(r"\\([a-z]+)", latex)) == {"texttt", "symbol", "alpha"}
     assert not re.search(r"[%&#_^~<>\x1b]", latex)
 
-    assert "\x1b" not in run("copocert", *arguments, "-o", certificate).stdout
+    summary = run("copocert", *arguments, "-o", certificate).stdout
+    assert "\x1b" not in summary and "\ufffd" not in summary
     assert "\x1b" not in run("copocert", "separate", AWKWARD + "?", status=2).stderr
 
 

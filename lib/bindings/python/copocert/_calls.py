@@ -37,7 +37,7 @@ def _subject(
     elif isinstance(matrix, _PATHS):
         exact = read_matrix(matrix, symmetrize=symmetrize, raise_limits=raise_limits)
     else:
-        exact = Matrix(matrix, None, symmetrize)
+        exact = Matrix(matrix, None, symmetrize, raise_limits)
     return exact, None if cone == "orthant" else native_cone(cone, exact.order, raise_limits)
 
 

@@ -21,7 +21,11 @@ class Matrix:
     """
 
     def __init__(
-        self, entries: MatrixLike, upper: MatrixLike | None = None, symmetrize: bool = False
+        self,
+        entries: MatrixLike,
+        upper: MatrixLike | None = None,
+        symmetrize: bool = False,
+        raise_limits: int = 1,
     ) -> None: ...
     @property
     def order(self) -> int: ...

@@ -1,7 +1,10 @@
 #include "convert.hpp"
 
 #include <copocert/io.hpp>
+#include <limits>
 #include <string>
+
+#include "exact/number.hpp"
 
 namespace copocert::python {
 namespace {
@@ -12,13 +15,20 @@ nb::object decimal_type() { return nb::module_::import_("decimal").attr("Decimal
 
 std::string text_of(nb::handle value) { return nb::str(value).c_str(); }
 
+Rational number_from_text(const std::string& text, int raise_limits) {
+    std::optional<Rational> number = parse_number(text, raise_limits);
+    return number ? std::move(*number) : Rational::parse(text);  // The latter names the fault.
+}
+
 // Long integers pass through Decimal, since Python limits the digits that int converts.
 Rational integer_from_python(nb::handle value) {
     const nb::object integer = nb::steal(PyNumber_Index(value.ptr()));
     if (!integer.is_valid()) throw nb::python_error();
     int overflow = 0;
     const long long small = PyLong_AsLongLongAndOverflow(integer.ptr(), &overflow);
-    return overflow == 0 ? Rational(small) : Rational::parse(text_of(decimal_type()(integer)));
+    if (overflow == 0) return small;
+    // The limits guard against short text for huge numbers, and this one is in memory already.
+    return number_from_text(text_of(decimal_type()(integer)), std::numeric_limits<int>::max());
 }
 
 nb::object integer_to_python(const Rational& integer) {
@@ -86,10 +96,10 @@ void walk_matrix(nb::handle value, Resize resize, Visit visit) {
 }
 
 /// Asks the matrix reader, which knows expressions, about a diagonal matrix with this entry.
-std::pair<Rational, Rational> enclose(const std::string& entry) {
+std::pair<Rational, Rational> enclose(const std::string& entry, int raise_limits) {
     try {
-        const IntervalMatrix read =
-            parse_matrix(entry + "\t0\n0\t0\n", {.format = "decimal-point"});
+        const IntervalMatrix read = parse_matrix(
+            entry + "\t0\n0\t0\n", {.format = "decimal-point", .raise_limits = raise_limits});
         if (read.lower().rows() == 2) return {read.lower()(0, 0), read.upper()(0, 0)};
     } catch (const InputError& error) {
         // Its other complaints are about that matrix, which the user never wrote.
@@ -100,12 +110,12 @@ std::pair<Rational, Rational> enclose(const std::string& entry) {
 
 }  // namespace
 
-Rational to_rational(nb::handle number) {
+Rational to_rational(nb::handle number, int raise_limits) {
     if (PyFloat_Check(number.ptr())) return Rational::from_double(PyFloat_AsDouble(number.ptr()));
     if (PyIndex_Check(number.ptr()) && !nb::hasattr(number, "__len__"))
         return integer_from_python(number);
     if (PyUnicode_Check(number.ptr()) || nb::isinstance(number, decimal_type()))
-        return Rational::parse(text_of(number));
+        return number_from_text(text_of(number), raise_limits);
     if (nb::hasattr(number, "denominator"))
         return integer_from_python(number.attr("numerator")) /
                integer_from_python(number.attr("denominator"));
@@ -143,15 +153,15 @@ RationalMatrix to_matrix(nb::handle rows) {
     return matrix;
 }
 
-IntervalMatrix to_interval_matrix(nb::handle rows) {
+IntervalMatrix to_interval_matrix(nb::handle rows, int raise_limits) {
     RationalMatrix lower;
     std::vector<std::tuple<int, int, Rational>> higher;
     const auto read_entry = [&](int i, int j, nb::handle entry) {
         if (!PyUnicode_Check(entry.ptr())) {
-            lower(i, j) = to_rational(entry);
+            lower(i, j) = to_rational(entry, raise_limits);
             return;
         }
-        auto [low, high] = enclose(text_of(entry));
+        auto [low, high] = enclose(text_of(entry), raise_limits);
         if (low != high) higher.emplace_back(i, j, std::move(high));
         lower(i, j) = std::move(low);
     };

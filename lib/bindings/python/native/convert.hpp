@@ -11,13 +11,13 @@ namespace copocert::python {
 namespace nb = nanobind;
 
 /// Takes int, float, Fraction, Decimal, NumPy's and SymPy's numbers, and text such as "1/3".
-Rational to_rational(nb::handle number);
+Rational to_rational(nb::handle number, int raise_limits = 1);
 Vector to_vector(nb::handle numbers);
 SparseVector to_sparse_vector(const Rational* first, int length);
 /// Takes nested lists, and NumPy, SciPy, SymPy and pandas matrices.
 RationalMatrix to_matrix(nb::handle rows);
 /// As to_matrix, but text such as "sqrt(2)" or "[1,2]" gives intervals.
-IntervalMatrix to_interval_matrix(nb::handle rows);
+IntervalMatrix to_interval_matrix(nb::handle rows, int raise_limits);
 
 nb::object to_python(const Rational& x);
 nb::object to_python(const std::optional<Rational>& x);

@@ -16,9 +16,11 @@ RationalMatrix symmetrized(const RationalMatrix& M) {
     return mean;
 }
 
-IntervalMatrix make_matrix(nb::handle entries, nb::handle upper, bool symmetrize) {
-    IntervalMatrix M = to_interval_matrix(entries);
-    if (!upper.is_none()) M = IntervalMatrix(M.lower(), to_interval_matrix(upper).upper());
+IntervalMatrix make_matrix(nb::handle entries, nb::handle upper, bool symmetrize,
+                           int raise_limits) {
+    IntervalMatrix M = to_interval_matrix(entries, raise_limits);
+    if (!upper.is_none())
+        M = IntervalMatrix(M.lower(), to_interval_matrix(upper, raise_limits).upper());
     if (!symmetrize) return M;
     if (M.is_exact()) return symmetrized(M.lower());
     return {symmetrized(M.lower()), symmetrized(M.upper())};
@@ -117,10 +119,12 @@ void bind_matrix(nb::module_& module) {
                                "An exact matrix, or every matrix between two bounds.")
         .def(
             "__init__",
-            [](IntervalMatrix* self, nb::handle entries, nb::handle upper, bool symmetrize) {
-                new (self) IntervalMatrix(make_matrix(entries, upper, symmetrize));
+            [](IntervalMatrix* self, nb::handle entries, nb::handle upper, bool symmetrize,
+               int raise_limits) {
+                new (self) IntervalMatrix(make_matrix(entries, upper, symmetrize, raise_limits));
             },
-            "entries"_a.none(), "upper"_a = nb::none(), "symmetrize"_a = false)
+            "entries"_a.none(), "upper"_a = nb::none(), "symmetrize"_a = false,
+            "raise_limits"_a = 1)
         .def_prop_ro("order", [](const IntervalMatrix& M) { return M.lower().rows(); })
         .def_prop_ro("is_exact", &IntervalMatrix::is_exact)
         .def_prop_ro("lower", [](const IntervalMatrix& M) { return to_python(M.lower()); })
