@@ -88,7 +88,7 @@ std::optional<Fingerprint> inputs_of(const Request& request, const Item& item) {
     Fingerprint inputs;
     inputs.add(request.settings);
     for (const std::string& path : paths) {
-        if (std::error_code error; path == "-" || !std::filesystem::is_regular_file(path, error))
+        if (std::error_code error; !std::filesystem::is_regular_file(path, error))
             return std::nullopt;
         inputs.add_file(path);
     }

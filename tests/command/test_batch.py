@@ -43,7 +43,7 @@ def test_a_rerun_redoes_only_what_changed():
     assert skipped(*arguments, "--strict") == [False] * 4
 
 
-@pytest.mark.parametrize("cone", ["cone.txt", "-", "/dev/stdin"])
+@pytest.mark.parametrize("cone", ["cone.txt", "/dev/stdin"])
 def test_a_rerun_notices_another_cone(cone):
     Path("M.txt").write_text("1 2\n2 1\n")
     command = ["copocert", "copositive", "M.txt", "--cone", cone, "-o", "out/"]

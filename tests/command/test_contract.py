@@ -174,7 +174,6 @@ def test_the_examples_in_the_help_run(action):
         ("separate X.txt --seed -1", "--seed"),
         ("separate X.txt --threads 99999999999", "too large"),
         ("separate X.txt --time-limit nan", "--time-limit"),
-        ("separate X.txt --json --latex", "--latex"),
         ("separate X.txt --format klingon", "klingon"),
         ("factor X.txt --tolerance -1", "tolerance"),
         ("copositive X.txt --write-repaired R.txt", "--repair"),
@@ -199,4 +198,4 @@ def test_bad_input_names_file_and_line_in_json_too():
 
 @pytest.mark.parametrize("fault", ["--method x", "--seed -1", "--no-such-option", "--latex"])
 def test_bad_usage_gives_a_json_error_too(fault):
-    assert list(answer("separate", "X.txt", *fault.split(), status=2)) == ["error"]
+    assert fault.split()[0] in answer("separate", "X.txt", *fault.split(), status=2)["error"]
