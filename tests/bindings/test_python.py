@@ -207,4 +207,14 @@ def test_an_error_in_the_progress_callback_stops_the_search():
 def test_limits_on_entries_can_be_raised(entry):
     with pytest.raises(copocert.InputError, match="limit"):
         copocert.copositive([[entry]])
-    assert copocert.copositive([[entry]], raise_limits=2).verdict == "copositive"
+    result = copocert.copositive([[entry]], raise_limits=2)
+    assert copocert.verify(result.certificate, matrix=[[entry]], raise_limits=2)
+
+
+def test_a_report_says_what_the_claim_is_about():
+    report = copocert.verify(copocert.copositive(CP, cone="box").certificate)
+    assert (report.subject, report.cone, report.relaxation) == ("matrix", "box", None)
+    result = copocert.bound(copocert.StableSet(nx.cycle_graph(5)), rounds=0)
+    report = copocert.verify(result.certificate)
+    assert (report.subject, report.cone, report.upper) == ("stable-set", "", 2)
+    assert report.relaxation == result.relaxation > 2

@@ -135,8 +135,8 @@ def _fraction_text(x: Fraction) -> str:
     return f"{Decimal(x.numerator)}/{Decimal(x.denominator)}"
 
 
-def _plain_text(matrix: Matrix | MatrixLike | File) -> str:
-    exact, _ = _subject(matrix, "orthant", False, {})
+def _plain_text(matrix: Matrix | MatrixLike | File, raise_limits: int) -> str:
+    exact, _ = _subject(matrix, "orthant", False, {"raise_limits": raise_limits})
     if not exact.is_exact:
         raise InputError("a claim can be compared only with a matrix without intervals")
     return "".join(" ".join(map(_fraction_text, row)) + "\n" for row in exact.lower)
@@ -154,7 +154,7 @@ def verify(
     With a `matrix`, it also rejects a claim that is about anything else.
     """
     source = certificate.text().encode() if isinstance(certificate, Certificate) else certificate
-    subject = None if matrix is None else _plain_text(matrix)
+    subject = None if matrix is None else _plain_text(matrix, raise_limits)
     found = _native.verify(source, raise_limits, statement, subject)
     return Report(_STATUSES[found[0]], *found[1:])
 

@@ -173,8 +173,14 @@ class Report:
     message: str
     """What was proved, or else the line and the condition that failed."""
     claim: str = ""
+    subject: str = ""
+    """Its name in the certificate, such as "matrix" or "clique"."""
+    cone: str = ""
+    """One of "orthant", "simplex", "box" and "general", if the subject has a cone."""
     lower: Fraction | None = None
     upper: Fraction | None = None
+    relaxation: Fraction | None = None
+    """The dual bound of a problem, before any rounding to an integer."""
     trusts: str = ""
     """A theorem that the proof relies on, if any."""
     statement: str = ""

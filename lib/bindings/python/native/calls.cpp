@@ -3,9 +3,11 @@
 #include <copocert/verify.hpp>
 #include <cstring>
 #include <fstream>
+#include <limits>
 #include <sstream>
 
 #include "api/names.hpp"
+#include "exact/number.hpp"
 #include "interrupt.hpp"
 #include "module.hpp"
 
@@ -113,12 +115,14 @@ nb::tuple check(std::streambuf& source, const verify::Options& options) {
         report = verify::check(stream, options);
     }
     if (PyErr_CheckSignals() != 0) throw nb::python_error();
-    const auto side = [](const std::string& text) {
-        return text.empty() ? nb::none() : to_python(Rational::parse(text));
+    // The verifier has held these numbers to the limits already.
+    const auto number = [](const std::string& text) {
+        return to_python(parse_number(text, std::numeric_limits<int>::max()));
     };
     return nb::make_tuple(static_cast<int>(report.status), to_python_text(report.message),
-                          to_python_text(report.claim), side(report.lower), side(report.upper),
-                          report.trusts, report.statement);
+                          to_python_text(report.claim), to_python_text(report.subject),
+                          to_python_text(report.cone), number(report.lower), number(report.upper),
+                          number(report.relaxation), report.trusts, report.statement);
 }
 
 nb::tuple check_certificate(nb::handle source, int raise_limits, bool statement,
