@@ -3,20 +3,29 @@
 #include "formats/readers.hpp"
 
 namespace copocert {
+namespace {
+
+using formats::Source;
+
+template <class Reader>
+auto read_path(const std::string& path, const ReadOptions& options, const Reader& reader) {
+    Source source(path, options, reader);
+    return reader(source);
+}
+
+}  // namespace
 
 IntervalMatrix read_matrix(const std::string& path, const ReadOptions& options) {
-    formats::Source source(path, options);
-    return formats::read_symmetric(source);
+    return read_path(path, options, formats::read_symmetric);
 }
 
 IntervalMatrix parse_matrix(std::string_view content, const ReadOptions& options) {
-    formats::Source source("the text", std::string(content), options);
+    Source source("the text", std::string(content), options);
     return formats::read_symmetric(source);
 }
 
 Graph read_graph(const std::string& path, const ReadOptions& options) {
-    formats::Source source(path, options);
-    return formats::read_any_graph(source);
+    return read_path(path, options, formats::read_any_graph);
 }
 
 Cone read_cone(const std::string& name_or_path, int dimension, const ReadOptions& options) {
@@ -24,24 +33,23 @@ Cone read_cone(const std::string& name_or_path, int dimension, const ReadOptions
     if (name_or_path == "orthant") return Cone::orthant(dimension);
     if (name_or_path == "simplex") return Cone::simplex(dimension);
     if (name_or_path == "box") return Cone::box(dimension);
-    formats::Source source(name_or_path, {.raise_limits = options.raise_limits});
-    return formats::read_cone_file(source, dimension);
+    return read_path(name_or_path, {.raise_limits = options.raise_limits},
+                     [&](Source& source) { return formats::read_cone_file(source, dimension); });
 }
 
 Problem read_problem(const std::string& path, std::string_view kind, const ReadOptions& options) {
-    formats::Source source(path, options);
-    return formats::read_any_problem(source, kind);
+    return read_path(path, options,
+                     [&](Source& source) { return formats::read_any_problem(source, kind); });
 }
 
 Sdp read_sdp(const std::string& path, const ReadOptions& options) {
-    formats::Source source(path, options);
-    return formats::parse_sdpa(source);
+    return read_path(path, options, formats::parse_sdpa);
 }
 
 SdpGuess read_sdp_solution(const std::string& path, const Sdp& problem,
                            const ReadOptions& options) {
-    formats::Source source(path, {.raise_limits = options.raise_limits});
-    return formats::parse_csdp_solution(source, problem);
+    return read_path(path, {.raise_limits = options.raise_limits},
+                     [&](Source& source) { return formats::parse_csdp_solution(source, problem); });
 }
 
 }  // namespace copocert

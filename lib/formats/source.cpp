@@ -17,6 +17,9 @@
 namespace copocert::formats {
 namespace {
 
+constexpr std::int64_t large_file = 16 << 20;
+constexpr std::size_t previewed_bytes = 1 << 20;
+
 struct InputFile {
     bool owned;
     int descriptor;
@@ -43,11 +46,11 @@ std::string_view foreign_format(std::string_view bytes) {
 
 }  // namespace
 
-Source::Source(const std::string& path, ReadOptions options)
+Source::Source(const std::string& path, ReadOptions options, const Preview& preview)
     : name_(path == "-" ? "standard input" : inert(path, 400)),
       extension_(extension_of(path)),
       options_(std::move(options)) {
-    load(path);
+    load(path, preview);
     open_content();
 }
 
@@ -59,7 +62,7 @@ Source::Source(std::string_view name, std::string bytes, ReadOptions options)
     open_content();
 }
 
-void Source::load(const std::string& path) {
+void Source::load(const std::string& path, const Preview& preview) {
     const InputFile file{path != "-",
                          path == "-" ? STDIN_FILENO : open(path.c_str(), O_RDONLY | O_CLOEXEC)};
     struct stat status {};
@@ -74,6 +77,18 @@ void Source::load(const std::string& path) {
         const auto size = static_cast<std::int64_t>(content_.size()) + got;
         enforce({}, "the size in bytes", size, limits::file_bytes);
         content_.append(piece, 0, got);
+        if (preview && size >= large_file && size - got < large_file) try_start(preview);
+    }
+}
+
+void Source::try_start(const Preview& preview) const {
+    if (is_gzip(content_)) return;
+    Source start(name_, content_.substr(0, previewed_bytes), options_);
+    start.extension_ = extension_;
+    try {
+        preview(start);
+    } catch (const InputError&) {
+        if (start.is_too_wide_) throw;
     }
 }
 
@@ -141,6 +156,7 @@ void Source::enforce(std::string_view place, std::string_view what, std::int64_t
     try {
         limits::enforce(what, value, limit, options_.raise_limits);
     } catch (const InputError& error) {
+        is_too_wide_ = limit == limits::dimension;
         fail(place, "{}", error.what());
     }
 }

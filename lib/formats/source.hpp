@@ -3,6 +3,7 @@
 
 #include <copocert/io.hpp>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -26,7 +27,10 @@ namespace copocert::formats {
 /// line, so no reader counts lines.
 class Source {
 public:
-    Source(const std::string& path, ReadOptions options);
+    /// The start of a large file first goes to `preview`, so that a dimension past the limit is
+    /// refused before the rest is in memory. All other complaints about that part are ignored.
+    using Preview = std::function<void(Source&)>;
+    Source(const std::string& path, ReadOptions options, const Preview& preview = {});
     /// An input that is no file. Its name serves in messages, and for its extension.
     Source(std::string_view name, std::string bytes, ReadOptions options);
     Source(const Source&) = delete;
@@ -77,7 +81,8 @@ public:
 private:
     [[noreturn]] void raise(std::string_view place, fmt::string_view cause,
                             fmt::format_args arguments) const;
-    void load(const std::string& path);
+    void load(const std::string& path, const Preview& preview);
+    void try_start(const Preview& preview) const;
     void open_content();
 
     std::string name_;
@@ -88,6 +93,7 @@ private:
     std::int64_t unpack_limit_ = 0;
     std::int64_t unpacked_ = 0;
     bool is_text_ = false;
+    mutable bool is_too_wide_ = false;  // A dimension was past its limit.
 };
 
 /// The lines of a text, without blank lines and comments.

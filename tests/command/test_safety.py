@@ -213,6 +213,22 @@ def test_limits_are_refused_cheaply(command, content):
     assert usage.ru_maxrss <= max(100_000, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 
 
+@pytest.mark.parametrize(
+    ("start", "row"),
+    [("", "1 " * 6000), ("%%MatrixMarket matrix array real general\n6000 6000\n", "1")],
+    ids=["rows", "header"],
+)
+def test_a_huge_file_is_refused_by_its_start(start, row):
+    Path("start").write_text(start)
+    endless = f"(cat start; yes '{row}') | copocert copositive -"
+    assert "past the limit of 5000" in run("sh", "-c", endless, status=2).stderr
+
+
+def test_a_large_file_is_not_judged_by_its_start():
+    Path("late.txt").write_text("[[1, 2],\n" + (" " * 999 + "\n") * 18_000 + "[2, 1]]\n")
+    assert answer("copositive", "late.txt")["verdict"] == "copositive"
+
+
 def test_limits_can_be_raised():
     Path("tiny.txt").write_text("1e-15000\n")
     assert "--raise-limits" in run("copocert", "copositive", "tiny.txt", status=2).stderr
