@@ -33,7 +33,7 @@ def main():
         for name, cpp in native_microseconds().items():
             python = microseconds(CASES[name])
             turns[name].append((python / cpp, cpp, python))
-    print("| Matrix | C++, µs | Python, µs | Ratio (target 1.5) |\n|---|---|---|---|")
+    print("| Matrix | C++, µs | Python, µs | Ratio |\n|---|---|---|---|")
     for name, timings in turns.items():
         ratio, cpp, python = median_low(timings)
         print(f"| {name} | {cpp:.0f} | {python:.0f} | {ratio:.2f} |")
