@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "batch.hpp"
+#include "numeric/lapack.hpp"
 #include "outputs.hpp"
 #include "report.hpp"
 #include "terminal.hpp"
@@ -65,6 +66,7 @@ ExitStatus run(int argc, const char* const* argv) {
 }  // namespace copocert::command
 
 int main(int argc, char** argv) {
+    copocert::numeric::lapack::stop_idle_threads();
     // A quota on file sizes should fail the write, as a full disk does, not end the process.
     std::signal(SIGXFSZ, SIG_IGN);
     return static_cast<int>(copocert::command::run(argc, argv));

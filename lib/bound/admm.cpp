@@ -11,7 +11,6 @@ namespace {
 
 using numeric::Dense;
 using numeric::Reals;
-using numeric::Transpose;
 using std::numbers::sqrt2;
 
 constexpr double over_relaxation = 1.6;
@@ -55,7 +54,7 @@ double distance(const Reals& x, const Reals& y) {
 
 Admm::Admm(const Dense& objective, Dense basis)
     : order_(objective.rows()),
-      basis_(std::move(basis)),
+      projection_(std::move(basis)),
       objective_(packed(objective)),
       in_polyhedron_(objective_.size()),
       extrapolation_(order_, extrapolation_depth) {
@@ -104,24 +103,24 @@ void Admm::start(const Dense& G, double step) {
     for (std::size_t e = 0; e < point_.size(); ++e) point_[e] -= step_ * dual[e];
 }
 
-void Admm::iterate() {
-    project_onto_cone();
+void Admm::iterate(bool needs_factor) {
+    const std::optional<Dense> near =
+        needs_factor ? std::nullopt : projection_.linearised(unpacked(point_, order_));
+    if (near) {
+        in_cone_ = packed(*near);
+    } else {
+        project_onto_cone();
+    }
     project_onto_polyhedron();
     Reals move(point_.size());
     for (std::size_t e = 0; e < move.size(); ++e)
         move[e] = over_relaxation * (in_polyhedron_[e] - in_cone_[e]);
-    Dense point = unpacked(point_, order_);
-    extrapolation_.advance(point, unpacked(move, order_));
-    point_ = packed(point);
+    extrapolation_.advance(point_, std::move(move));
 }
 
 void Admm::project_onto_cone() {
-    const Dense M = restricted(unpacked(point_, order_));
-    factor_ = numeric::psd_factor(M);
-    if (basis_.rows() > 0) factor_ = numeric::multiply(factor_, basis_);
+    factor_ = projection_.factor(unpacked(point_, order_));
     in_cone_ = packed(numeric::gram(factor_));
-    dual_norm_ =
-        std::sqrt(std::max(scalar_product(M, M) - scalar_product(in_cone_, in_cone_), 0.0));
 }
 
 void Admm::project_onto_polyhedron() {
@@ -132,6 +131,7 @@ void Admm::project_onto_polyhedron() {
     add_multiples(y, 1);
     for (int sweep = 0; sweep < hildreth_sweeps; ++sweep)
         for (Row& row : rows_) {
+            if (sweep > 0 && row.multiplier == 0) continue;  // It was just found slack.
             double value = row.constant;
             for (int k = row.begin; k < row.end; ++k)
                 value += terms_[k].weight * y[terms_[k].position];
@@ -159,7 +159,7 @@ void Admm::adapt_step() {
     // The step should be about the ratio of the primal's distance from its limit to the dual's.
     // Their sizes give a steady guess of it, and their recent moves one that notices a slow drift.
     double wanted = 4 * std::sqrt(scalar_product(in_cone_, in_cone_)) /
-                    std::max(dual_norm_, step_ * least_dual_norm_);
+                    std::max(projection_.negative_norm(), step_ * least_dual_norm_);
     if (!last_dual_.empty())
         wanted = std::sqrt(wanted * distance(in_cone_, last_primal_) /
                            (step_ * distance(dual, last_dual_)));
@@ -180,11 +180,6 @@ Dense Admm::lagrangian() const {
     add_multiples(S, -1 / step_);
     for (const Row& row : rows_) S[0] -= row.constant * row.multiplier / step_;
     return unpacked(S, order_);
-}
-
-Dense Admm::restricted(const Dense& M) const {
-    if (basis_.rows() == 0) return M;
-    return numeric::multiply(numeric::multiply(basis_, M), basis_, Transpose::no, Transpose::yes);
 }
 
 Admm::State Admm::state() const {

@@ -4,6 +4,7 @@
 
 #include "numeric/dense.hpp"
 #include "numeric/extrapolation.hpp"
+#include "numeric/projection.hpp"
 
 namespace copocert {
 
@@ -33,7 +34,8 @@ public:
     void retain(const std::vector<bool>& keep);
     /// Starts from U = G'G and from the multipliers given so far.
     void start(const numeric::Dense& G, double step);
-    void iterate();
+    /// Unless the factor is needed, it may be left at an earlier iterate's, which is much faster.
+    void iterate(bool needs_factor);
     /// Suits the step to the sizes of the primal and the dual matrix.
     void adapt_step();
 
@@ -44,7 +46,7 @@ public:
     /// C minus the conditions times their multipliers.
     numeric::Dense lagrangian() const;
     /// A symmetric matrix in the basis of the subspace.
-    numeric::Dense restricted(const numeric::Dense& M) const;
+    numeric::Dense restricted(const numeric::Dense& M) const { return projection_.restricted(M); }
     /// <C, U> on the cone's side and on the polyhedron's, and the distance between the two.
     struct State {
         double cone_value;
@@ -72,11 +74,10 @@ private:
     void project_onto_polyhedron();
 
     int order_;
-    numeric::Dense basis_;
+    numeric::Projection projection_;
     std::vector<Term> terms_;
     std::vector<Row> rows_;
     double step_ = 1;
-    double dual_norm_ = 0;
     double least_dual_norm_ = 0;
     numeric::Dense factor_;
     // Lower triangles, scaled so that their Euclidean norm is that of the matrices.

@@ -4,6 +4,7 @@
 
 #include "bound/node_cuts.hpp"
 #include "exact/vectors.hpp"
+#include "numeric/lapack.hpp"
 
 namespace copocert {
 namespace {
@@ -120,14 +121,15 @@ private:
 double improve_clique(const Dense& S, std::vector<int>& members) {
     const int n = S.rows();
     numeric::Reals pull(n);
-    std::vector<bool> used(n);
+    numeric::Reals barred(n);  // Infinite for the indices in use.
     double sum = 0;
     const auto sign = [](int member) { return member % 2 == 0 ? 1.0 : -1.0; };
     const auto toggle = [&](int member, double direction) {
         const double weight = direction * sign(member);
         sum += weight * pull[member / 2];
-        for (int j = 0; j < n; ++j) pull[j] += weight * S(member / 2, j);
-        used[member / 2] = direction > 0;
+        const double* row = &S(member / 2, 0);
+        numeric::lapack::add_multiple(n, weight, row, pull.data());
+        barred[member / 2] = direction > 0 ? HUGE_VAL : 0;
     };
     for (const int member : members) toggle(member, 1);
     for (std::size_t p = 0, unchanged = 0; unchanged < members.size();
@@ -137,7 +139,7 @@ double improve_clique(const Dense& S, std::vector<int>& members) {
         double best = sign(member) * pull[member / 2] - 1e-9;
         ++unchanged;
         for (int j = 0; j < n; ++j)
-            if (-std::abs(pull[j]) < best && !used[j]) {
+            if (barred[j] - std::abs(pull[j]) < best) {
                 best = -std::abs(pull[j]);
                 member = 2 * j + (pull[j] > 0 ? 1 : 0);
                 unchanged = 1;

@@ -142,7 +142,8 @@ int DnnSolver::add(std::vector<Condition> conditions) {
 void DnnSolver::advance(const Run& run) {
     // Early iterates violate much that the solution does not, so the first batches are short.
     const int length = iterations_ < 20 ? 10 : 25;
-    for (int k = 0; k < length && (k == 0 || !run.stopped()); ++k, ++iterations_) admm_.iterate();
+    for (int k = 0; k < length && (k == 0 || !run.stopped()); ++k, ++iterations_)
+        admm_.iterate(k + 1 == length);
     run.spend(length *
               (iteration_work(frame_.size()) + 0.05 * static_cast<double>(conditions_.size())));
 

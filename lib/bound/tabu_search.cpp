@@ -147,6 +147,7 @@ private:
 
     void consider(std::span<const int> flips, bool is_tabu) {
         const double objective = objective_.value() + objective_.change(flips, steps_);
+        if (objective > chosen_score_ + tolerance) return;  // A violation only adds to the score.
         const double violation =
             penalty_.value() + penalty_.change(flips, steps_) + shortfall_after(flips);
         if (is_tabu && (violation > tolerance || objective >= best_value_ - tolerance)) return;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "exact/vectors.hpp"
 
@@ -16,7 +17,10 @@ bool relax_until_positive(numeric::PsdPlusNonnegative& solver, int most_iteratio
                           const Run& run) {
     constexpr double least_margin = 1e-10;
     int hopeless_streak = 0;
-    while (solver.iterations() < most_iterations && !run.stopped()) {
+    double earlier_estimate = 0;
+    // If the estimate has settled on a positive value, the bound is only late.
+    for (bool promising = false;
+         solver.iterations() < (promising ? 4 : 1) * most_iterations && !run.stopped();) {
         solver.iterate();
         run.spend(iteration_work(solver.primal().rows()));
         const double lower = solver.lower();
@@ -28,6 +32,9 @@ bool relax_until_positive(numeric::PsdPlusNonnegative& solver, int most_iteratio
             estimate > lower && (estimate < lower / 4 || std::abs(estimate) < -lower / 50);
         hopeless_streak = hopeless ? hopeless_streak + 1 : 0;
         if (hopeless_streak >= 8) return false;
+        if (solver.iterations() % 10 == 0)
+            promising =
+                std::abs(std::exchange(earlier_estimate, estimate) - estimate) < estimate / 10;
     }
     return false;
 }

@@ -60,6 +60,7 @@ public:
         const Dense projector = numeric::gram(basis_);
         const std::size_t size = C_.end() - C_.begin();
         numeric::Extrapolation extrapolation(n_, 8);
+        numeric::Projection projection(basis_);
         Dense state(n_, n_);
         Dense below(n_, n_);
         double earlier_gap = std::numeric_limits<double>::infinity();
@@ -67,7 +68,7 @@ public:
             run.spend(iteration_work(n_));
             Dense step = state;
             for (std::size_t k = 0; k < size; ++k) step.data()[k] -= margin * projector.data()[k];
-            step = numeric::nearest_semidefinite(step, basis_);
+            step = numeric::gram(projection.factor(step));
             double gap = 0;
             for (std::size_t k = 0; k < size; ++k) {
                 const double p = step.data()[k] + margin * projector.data()[k];

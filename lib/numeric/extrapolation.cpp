@@ -34,24 +34,27 @@ void Extrapolation::forget() {
 }
 
 void Extrapolation::advance(Dense& point, const Dense& step) {
-    Reals change = packed_triangle(step);
-    const double length = std::inner_product(change.begin(), change.end(), change.begin(), 0.0);
+    Reals packed = packed_triangle(point);
+    advance(packed, packed_triangle(step));
+    unpack_triangle(packed, point);
+}
+
+void Extrapolation::advance(Reals& point, Reals step) {
+    const double length = std::transform_reduce(step.begin(), step.end(), step.begin(), 0.0);
     if (stored_ > 0 && !(length <= 2 * last_length_)) {
-        unpack_triangle(last_target_, point);
+        point = last_target_;
         return forget();
     }
-    Reals target = packed_triangle(point);
-    for (std::size_t k = 0; k < target.size(); ++k) target[k] += change[k];
-    if (!last_step_.empty() && products_.rows() > 0) remember(target, change);
-    last_target_ = target;
-    if (const Reals weights = mixing_weights(change); !weights.empty()) {
-        Reals correction(target.size());
+    for (std::size_t k = 0; k < point.size(); ++k) point[k] += step[k];
+    if (!last_step_.empty() && products_.rows() > 0) remember(point, step);
+    last_target_ = point;
+    if (const Reals weights = mixing_weights(step); !weights.empty()) {
+        Reals correction(point.size());
         lapack::gemv(true, static_cast<int>(weights.size()), target_changes_.cols(),
                      target_changes_.data(), weights.data(), correction.data());
-        for (std::size_t k = 0; k < target.size(); ++k) target[k] -= correction[k];
+        for (std::size_t k = 0; k < point.size(); ++k) point[k] -= correction[k];
     }
-    unpack_triangle(target, point);
-    last_step_ = std::move(change);
+    last_step_ = std::move(step);
     last_length_ = length;
 }
 

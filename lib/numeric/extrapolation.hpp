@@ -12,6 +12,8 @@ public:
 
     /// Replaces `point`, whose step is given, by the next one.
     void advance(Dense& point, const Dense& step);
+    /// The same for packed triangles.
+    void advance(Reals& point, Reals step);
     /// For when the iteration itself has changed.
     void forget();
 

@@ -19,10 +19,12 @@ using Length = std::size_t;
 
 extern "C" {
 void openblas_set_num_threads(int);
+[[gnu::weak]] int blas_thread_shutdown_();  // Only in builds with threads.
 void fortran_gemm(Flag, Flag, In, In, In, const double&, const double*, In, const double*, In,
                   const double&, double*, In, Length, Length) COPOCERT_SYMBOL("dgemm_");
 void fortran_gemv(Flag, In, In, const double&, const double*, In, const double*, In, const double&,
                   double*, In, Length) COPOCERT_SYMBOL("dgemv_");
+void fortran_axpy(In, const double&, const double*, In, double*, In) COPOCERT_SYMBOL("daxpy_");
 void fortran_syrk(Flag, Flag, In, In, const double&, const double*, In, const double&, double*, In,
                   Length, Length) COPOCERT_SYMBOL("dsyrk_");
 void fortran_trsv(Flag, Flag, Flag, In, const double*, In, double*, In, Length, Length, Length)
@@ -44,11 +46,21 @@ void use_one_thread() {
     [[maybe_unused]] static const bool done = (openblas_set_num_threads(1), true);
 }
 
+void stop_idle_threads() {
+    use_one_thread();  // First, since it would start them again.
+    if (blas_thread_shutdown_ != nullptr) blas_thread_shutdown_();
+}
+
 void gemm(bool transpose_a, bool transpose_b, int rows, int cols, int inner, double alpha,
           const double* A, const double* B, double beta, double* C) {
     use_one_thread();
     fortran_gemm(transpose_b ? "T" : "N", transpose_a ? "T" : "N", cols, rows, inner, alpha, B,
                  transpose_b ? inner : cols, A, transpose_a ? rows : inner, beta, C, cols, 1, 1);
+}
+
+void add_multiple(int length, double factor, const double* x, double* y) {
+    use_one_thread();
+    fortran_axpy(length, factor, x, 1, y, 1);
 }
 
 void gemv(bool transpose, int rows, int cols, const double* A, const double* x, double* y) {

@@ -8,9 +8,15 @@ namespace copocert::numeric::lapack {
 /// themselves.
 void use_one_thread();
 
+/// OpenBLAS starts workers when it is loaded, and they spin for a tenth of a second. This ends
+/// them. It is for a program that owns its process: a library's host may need them.
+void stop_idle_threads();
+
 /// C = alpha op(A) op(B) + beta C, where C is rows x cols and the product sums over `inner`.
 void gemm(bool transpose_a, bool transpose_b, int rows, int cols, int inner, double alpha,
           const double* A, const double* B, double beta, double* C);
+/// y += factor * x.
+void add_multiple(int length, double factor, const double* x, double* y);
 /// y = op(A) x, for A with this many rows and columns.
 void gemv(bool transpose, int rows, int cols, const double* A, const double* x, double* y);
 /// The lower triangle of C = G'G, for G with this many rows and columns.

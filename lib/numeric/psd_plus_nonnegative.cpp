@@ -1,7 +1,9 @@
 #include "numeric/psd_plus_nonnegative.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
 #include <utility>
 
 namespace copocert::numeric {
@@ -13,6 +15,24 @@ constexpr double drift = 2;
 
 /// Past this order the remembered iterates take too much memory.
 int extrapolation_depth(int order) { return order <= 1500 ? 6 : 0; }
+
+/// The sum and the number of the entries of a symmetric matrix that exceed the threshold.
+std::pair<double, double> entries_above(const Dense& A, double threshold) {
+    std::array<double, 2> sums{};  // Below the diagonal, and on it.
+    std::array<std::int64_t, 2> counts{};
+    const auto visit = [&](int part, double entry) {
+        // A product does not branch, and the outcome of a branch could not be predicted.
+        const bool above = entry > threshold;
+        sums[part] += std::max(entry, std::numeric_limits<double>::lowest()) * above;
+        counts[part] += above;
+    };
+    for (int i = 0; i < A.rows(); ++i) {
+        const double* row = &A(i, 0);
+        for (int j = 0; j < i; ++j) visit(0, row[j]);
+        visit(1, row[i]);
+    }
+    return {2 * sums[0] + sums[1], static_cast<double>(2 * counts[0] + counts[1])};
+}
 
 PsdPlusNonnegative::State cold_start(const Dense& C) {
     const int n = C.rows();
@@ -26,15 +46,9 @@ PsdPlusNonnegative::State cold_start(const Dense& C) {
 
 }  // namespace
 
-Dense nearest_semidefinite(const Dense& symmetric, const Dense& basis) {
-    if (basis.rows() == 0) return gram(psd_factor(symmetric));
-    const Dense inside = multiply(multiply(basis, symmetric), basis, Transpose::no, Transpose::yes);
-    return gram(multiply(psd_factor(inside), basis));
-}
-
 PsdPlusNonnegative::PsdPlusNonnegative(Dense C, Dense basis, State start)
     : C_(std::move(C)),
-      basis_(std::move(basis)),
+      projection_(std::move(basis)),
       state_(start.point.rows() == C_.rows() ? std::move(start) : cold_start(C_)),
       Y_(C_.rows(), C_.rows()),
       psd_part_(C_.rows(), C_.rows()),
@@ -47,8 +61,12 @@ PsdPlusNonnegative::PsdPlusNonnegative(Dense C) : PsdPlusNonnegative(std::move(C
 // The state is W = X - P / penalty, with X and P the PSD parts of W and of -W.
 void PsdPlusNonnegative::iterate() {
     ++iterations_;
-    X_ = nearest_semidefinite(state_.point, basis_);
-    record_bound();
+    if (std::optional<Dense> X = projection_.linearised(state_.point)) {
+        X_ = std::move(*X);
+    } else {
+        X_ = gram(projection_.factor(state_.point));
+        record_bound();  // Only now is X - W surely PSD.
+    }
     if (iterations_ >= next_rebalance_ && rebalance()) extrapolation_.forget();
     project_on_simplex();
 
@@ -114,21 +132,14 @@ void PsdPlusNonnegative::project_on_simplex() {
     double* y = Y_.data();
     for (std::size_t k = 0; k < size; ++k)
         y[k] = 2 * X_.data()[k] - state_.point.data()[k] - step * C_.data()[k];
-    std::size_t previous = size + 1;
+    double previous = -1;
     for (int pass = 0; pass < 60; ++pass) {
-        double sum = 0;
-        std::size_t count = 0;
-        for (std::size_t k = 0; k < size; ++k) {
-            const bool above = y[k] > threshold_;
-            sum += above ? y[k] : 0;
-            count += above ? 1 : 0;
-        }
+        const auto [sum, count] = entries_above(Y_, threshold_);
         if (count == previous) break;
         previous = count;
-        threshold_ = count > 0 ? (sum - 1) / static_cast<double>(count)
-                               : -std::numeric_limits<double>::infinity();
+        threshold_ = count > 0 ? (sum - 1) / count : -std::numeric_limits<double>::infinity();
     }
-    for (std::size_t k = 0; k < size; ++k) y[k] = y[k] > threshold_ ? y[k] - threshold_ : 0;
+    for (std::size_t k = 0; k < size; ++k) y[k] = std::max(0.0, y[k] - threshold_);
 }
 
 }  // namespace copocert::numeric

@@ -4,12 +4,13 @@
 
 #include "numeric/dense.hpp"
 #include "numeric/extrapolation.hpp"
+#include "numeric/projection.hpp"
 
 namespace copocert::numeric {
 
 /// Finds the largest t such that C - tJ is PSD plus nonnegative; dually, the least <C, X> over
 /// doubly nonnegative X whose entries sum to 1. It is Douglas-Rachford splitting with Anderson
-/// extrapolation, at one eigendecomposition for each iteration.
+/// extrapolation, at one projection onto the PSD cone for each iteration.
 ///
 /// An entry of C may be +infinity, which holds X at 0 there: with I + infinity * adjacency the
 /// optimum is 1 / theta'. For the normalisation a'Xa = 1, divide C_ij by a_i a_j.
@@ -48,7 +49,7 @@ private:
     bool rebalance();
 
     Dense C_;
-    Dense basis_;
+    Projection projection_;
     State state_;
     Dense X_;
     Dense Y_;
@@ -61,9 +62,5 @@ private:
     int iterations_ = 0;
     int next_rebalance_ = 5;
 };
-
-/// The nearest matrix that is PSD, with its range in the span of the orthonormal rows of `basis`
-/// if there are any.
-Dense nearest_semidefinite(const Dense& symmetric, const Dense& basis);
 
 }  // namespace copocert::numeric
