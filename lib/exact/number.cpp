@@ -58,16 +58,6 @@ Rational ldexp(const Rational& x, int exponent) {
     return result;
 }
 
-void add_product(Rational& sum, const Rational& a, const Rational& b) {
-    if (a.is_zero() || b.is_zero()) return;
-    if (sum.is_integer() && a.is_integer() && b.is_integer()) {
-        fmpz_addmul(Access::numerator(sum), Access::numerator(a), Access::numerator(b));
-    } else {
-        _fmpq_addmul(Access::numerator(sum), Access::denominator(sum), Access::numerator(a),
-                     Access::denominator(a), Access::numerator(b), Access::denominator(b));
-    }
-}
-
 int binary_magnitude(const Rational& x) {
     return static_cast<int>(fmpz_bits(Access::numerator(x))) -
            static_cast<int>(fmpz_bits(Access::denominator(x)));
