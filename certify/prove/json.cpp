@@ -35,10 +35,22 @@ Json encode(const Cut& cut) {
             {"violation", cut.violation.to_string()}};
 }
 
-Json encode(const Factor& factor) {
-    return {{"weight", factor.weight.to_string()},
-            {"indices", encode(factor.indices)},
-            {"vector", encode(factor.vector)}};
+/// There may be millions, and a tree of them would take ten times the memory of their text.
+std::string encoded_factors(const std::vector<Factor>& factors) {
+    std::string text = "[";
+    const auto end_list = [&](const char* end) {
+        if (text.ends_with(',')) text.pop_back();
+        text += end;
+    };
+    for (const auto& [weight, indices, vector] : factors) {
+        text.append(R"({"weight":")").append(weight.to_string()).append(R"(","indices":[)");
+        for (const int index : indices) text.append(std::to_string(index + 1)).append(",");
+        end_list(R"(],"vector":[)");
+        for (const Rational& x : vector) text.append("\"").append(x.to_string()).append("\",");
+        end_list("]},");
+    }
+    end_list("]");
+    return text;
 }
 
 Json encode(const Round& round) { return {{"bound", round.bound}, {"cuts", round.cuts}}; }
@@ -54,7 +66,7 @@ void add_evidence(Json& object, const Job& job, const Result& result) {
     if (!result.witness.empty()) object["witness"] = encode(result.witness);
     if (!result.cuts.empty()) object["cuts"] = encode_all(result.cuts);
     if (!result.factors.empty()) {
-        object["factors"] = encode_all(result.factors);
+        object["factors"] = 0;  // Keeps the place.
     } else if (result.verdict == Verdict::completely_positive && job.matrix) {
         // An empty sum says that X = 0. A proof that rests on a theorem has no factors at all.
         const bool zero = std::ranges::all_of(job.matrix->lower(), &Rational::is_zero);
@@ -101,7 +113,12 @@ std::string to_json(const Request& request, const Job& job, const Result& result
         object["statement"] = result.certificate->statement();
         if (!certificate.empty()) object["certificate"] = certificate;
     }
-    return line_of(object);
+    std::string line = line_of(object);
+    // Inside a string the quotes would be escaped.
+    constexpr std::string_view place = R"("factors":0)";
+    if (!result.factors.empty())
+        line.replace(line.find(place) + place.size() - 1, 1, encoded_factors(result.factors));
+    return line;
 }
 
 std::string error_to_json(const std::string& message, const std::string& file) {
