@@ -19,7 +19,7 @@ SOURCE = Path("certify/verify/src")
 TESTS = ["cases_test.cpp", "options_test.cpp", "cp_graph_test.cpp"]
 # In the other files an `if` is arithmetic or scanning, not a check.
 DECIDING = {"face", "records", "rules", "multiplier", "cp_graph", "optimum", "program"}
-CHECKS = r"limit|charge|serving|end_token|(?:\w+[.])*(?:require_\w+|keyword)"
+CHECKS = r"limit|charge|end_token|(?:\w+[.])*(?:require_\w+|keyword)"
 WEAKER = {"<": ["<="], ">": [">="], "==": ["<=", ">="]}
 SWITCH = """#include <cstdlib>
 inline bool mutant(int number) {

@@ -88,6 +88,7 @@ TEST(Report, NamesTheSubjectAndItsCone) {
     EXPECT_EQ(report.subject, "matrix");
     EXPECT_EQ(report.cone, "box");
     expect_outcome(report, Status::accepted, "on the homogenised box");
+    expect_outcome(check_recorded("copositive-general-cone"), Status::accepted, "the stated cone");
 }
 
 TEST(Report, NamesBoundsAndTrustedTheorems) {

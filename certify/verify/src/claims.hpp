@@ -35,6 +35,8 @@ int read_relation(Reader& in);
 /// Requires that each block of the graph of X is small, bipartite or a book of triangles.
 void require_cp_graph(const Form& X);
 
+void print_row(std::string& text, const Point& row, const char* end);
+void print_matrix(std::string& text, const std::string& title, const Form& M);
 /// Requires that the text, in rows of integers, decimals and fractions, is this matrix.
 void require_same_matrix(const std::string& text, const Form& M);
 

@@ -16,7 +16,10 @@ Cone::Cone(int n, List<Vector> A, List<Vector> B)
     : dimension(n),
       equations(std::move(A)),
       rows(std::move(B)),
-      is_orthant(equations.empty() && rows == coordinate_rows(0, n)) {}
+      is_orthant(equations.empty() && std::ssize(rows) == n) {
+    for (int i = 0; i < n && is_orthant; ++i)
+        if (rows[i].size() != 1 || rows[i][0] != Entry{i, 1}) is_orthant = false;
+}
 
 Cone Cone::orthant(int dimension) { return {dimension, {}, coordinate_rows(0, dimension)}; }
 
@@ -37,18 +40,12 @@ Cone Cone::read(Reader& in, int dimension, const std::string& kind) {
 
 Face Face::read(Reader& in, std::shared_ptr<const Cone> cone) {
     Face face(std::move(cone));
-    const std::string listed = in.word();
-    expect(listed == "tight" || listed == "loose", "expected 'tight' or 'loose', found '", listed,
-           "'");
-    const bool listed_tight = listed == "tight";
+    const bool listed_tight = in.one_of({"tight", "loose"}) == "tight";
     std::ranges::fill(face.tight, !listed_tight);
     in.list([&] { face.tight[in.index(face.row_count())] = static_cast<char>(listed_tight); });
     in.list([&] {
-        const std::string relation = in.word();
-        expect(relation == "ge" || relation == "eq", "expected 'ge' or 'eq', found '", relation,
-               "'");
+        face.tight.push_back(static_cast<char>(in.one_of({"ge", "eq"}) == "eq"));
         face.further.push_back(in.vector(face.dimension()));
-        face.tight.push_back(static_cast<char>(relation == "eq"));
     });
     return face;
 }

@@ -13,6 +13,12 @@ struct Failure {
 
 inline std::string text_of(std::string_view part) { return std::string(part); }
 inline std::string text_of(std::int64_t part) { return std::to_string(part); }
+inline std::string text_of(std::initializer_list<std::string_view> choices) {
+    std::string text;
+    for (const std::string_view choice : choices)
+        text.append(text.empty() ? "'" : " or '").append(choice).append("'");
+    return text;
+}
 
 template <class... Parts>
 std::string join(const Parts&... parts) {

@@ -58,21 +58,6 @@ std::shared_ptr<const Form> form_below(const Subject& subject) {
     return std::make_shared<const Form>(std::move(M));
 }
 
-/// A statement may be far longer than its certificate, so it draws on the budget too.
-void print_row(std::string& text, const Point& row, const char* end) {
-    for (std::size_t j = 0; j < row.size(); ++j) {
-        const std::string entry = join(row[j], j + 1 < row.size() ? " " : end);
-        charge(2 * std::ssize(entry));
-        text += entry;
-    }
-}
-
-void print_matrix(std::string& text, const std::string& title, const Form& M) {
-    text += title + "\n";
-    for (int i = 0; i < M.order(); ++i)
-        print_row(text, to_point(M.times({{i, 1}}), M.order()), "\n");
-}
-
 void print_subject(std::string& text, const Subject& subject) {
     const bool single = subject.lower == subject.upper;
     print_matrix(text, single ? "matrix" : "lower bounds", *subject.lower);
@@ -100,9 +85,14 @@ void check_witness(Reader& in, const Subject& subject, bool zero_suffices) {
             " at the witness");
 }
 
-/// Reads a cut V, requires <V,X> < 0, and returns -<V,X> over the sum of all |V_ij|.
-Number check_cut(Records& records, const Subject& subject, const Span& span,
-                 std::string* statement) {
+struct Violation {
+    Number value;  ///< <V,X>, at the worst bounds.
+    Number norm;   ///< The sum of all |V_ij|.
+};
+
+/// Reads a cut V, and requires <V,X> < 0.
+Violation check_cut(Records& records, const Subject& subject, const Span& span,
+                    std::string* statement) {
     Map map = records.read_map(subject.cone, span);
     const List<int> indices = support(map.images, subject.order());
     for (Vector& image : map.images)
@@ -126,15 +116,13 @@ Number check_cut(Records& records, const Subject& subject, const Span& span,
         for (const int i : indices) title += join(" ", i + 1);
         print_matrix(*statement, title, V);
     }
-    return -violation / norm;
+    return {violation, norm};
 }
 
 void check_factorization(Records& records, const Subject& subject, Report& report) {
     const int n = subject.order();
     const Form Y = records.read_squares(subject.cone);
-    const std::string kind = records.in.word();
-    expect(kind == "exact" || kind == "dominant" || kind == "theorem", "unknown kind of rest '",
-           kind, "'");
+    const std::string kind = records.in.one_of({"exact", "dominant", "theorem"});
     require(kind == "dominant" || subject.lower == subject.upper, "bounds need a dominant rest");
     if (kind == "exact")
         return require(Y == *subject.lower, "the squares do not add up to the matrix");
@@ -166,8 +154,11 @@ void check_factorization(Records& records, const Subject& subject, Report& repor
 void check_distance(Records& records, const Subject& subject, const Number& least,
                     const std::optional<Number>& most) {
     require(subject.lower == subject.upper, "a distance needs a single matrix");
-    const Number depth =
-        records.in.none() ? 0 : check_cut(records, subject, Span(subject.cone), nullptr);
+    Number depth;
+    if (!records.in.none()) {
+        const Violation cut = check_cut(records, subject, Span(subject.cone), nullptr);
+        depth = -cut.value / cut.norm;
+    }
     require(least <= depth, "the distance is only shown to be at least ", depth);
     if (!most) return records.in.keyword("none");
     const Form Y = records.read_squares(subject.cone);

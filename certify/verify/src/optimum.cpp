@@ -10,16 +10,10 @@ Number rounded_up(const Number& value, const Number& offset, const Number& unit)
 
 }  // namespace
 
-bool read_sense(Reader& in) {
-    const std::string sense = in.word();
-    expect(sense == "min" || sense == "max", "expected 'min' or 'max', found '", sense, "'");
-    return sense == "max";
-}
+bool read_sense(Reader& in) { return in.one_of({"min", "max"}) == "max"; }
 
 int read_relation(Reader& in) {
-    const std::string relation = in.word();
-    expect(relation == "le" || relation == "eq" || relation == "ge",
-           "expected 'le', 'eq' or 'ge', found '", relation, "'");
+    const std::string relation = in.one_of({"le", "eq", "ge"});
     return static_cast<int>(relation == "ge") - static_cast<int>(relation == "le");
 }
 
@@ -27,10 +21,8 @@ void check_optimum(Records& records, const Minimisation& problem, Report& report
     Reader& in = records.in;
     in.echo = nullptr;
     in.keyword("claim");
-    report.claim = in.word();
+    report.claim = in.one_of({"bounded", "infeasible", "unbounded"});
     if (report.claim != "bounded") {
-        expect(report.claim == "infeasible" || report.claim == "unbounded", "unknown claim '",
-               report.claim, "'");
         records.check_all(problem.case_rule);
         if (report.claim == "infeasible") {
             require(!problem.dual(false), "the evidence does not show that nothing is feasible");

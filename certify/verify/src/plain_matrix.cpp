@@ -1,4 +1,4 @@
-// Compares a claim's matrix with the user's own file.
+// Matrices as plain rows of text, for the options --statement and --matrix. No proof needs them.
 #include <sstream>
 
 #include "claims.hpp"
@@ -47,6 +47,21 @@ Number plain_number(std::string text, std::int64_t line) {
 }
 
 }  // namespace
+
+// A statement may be far longer than its certificate, so it draws on the budget too.
+void print_row(std::string& text, const Point& row, const char* end) {
+    for (std::size_t j = 0; j < row.size(); ++j) {
+        const std::string entry = join(row[j], j + 1 < row.size() ? " " : end);
+        charge(2 * std::ssize(entry));
+        text += entry;
+    }
+}
+
+void print_matrix(std::string& text, const std::string& title, const Form& M) {
+    text += title + "\n";
+    for (int i = 0; i < M.order(); ++i)
+        print_row(text, to_point(M.times({{i, 1}}), M.order()), "\n");
+}
 
 void require_same_matrix(const std::string& text, const Form& M) {
     std::string plain = text.substr(text.starts_with("\xEF\xBB\xBF") ? 3 : 0);

@@ -18,7 +18,7 @@ Vector homogenised(Vector a, const Number& b) {
 }
 
 void add_monomial(Program& program, int i, int j, const Number& weight) {
-    program.objective(i, j) += i == j ? weight : weight / 2;
+    (*program.objective)(i, j) += i == j ? weight : weight / 2;
 }
 
 /// Two different indices up to n, as written: they are coordinates of z.
@@ -54,7 +54,7 @@ Program read_qp(Reader& in, int n) {
     const bool maximise = read_sense(in);
     Form objective = in.matrix(n + 1);
     Program program(n, maximise);
-    program.objective = std::move(objective);
+    *program.objective = std::move(objective);
     in.symbol('[');
     for (int i = 1; i <= n; ++i) {
         program.lower[i] = in.bound();
@@ -81,7 +81,7 @@ Program read_stqp_or_boxqp(Reader& in, int n, bool box, const Options& options) 
     for (int i = 1; i <= n; ++i) {
         program.lower[i] = 0;
         if (box) program.upper[i] = 1;
-        for (int j = 1; j <= i; ++j) program.objective(i, j) = Q(i - 1, j - 1) / (box ? 2 : 1);
+        for (int j = 1; j <= i; ++j) (*program.objective)(i, j) = Q(i - 1, j - 1) / (box ? 2 : 1);
     }
     if (box) {
         for (const auto& [i, c] : in.vector(n)) add_monomial(program, 0, i + 1, c);
@@ -150,7 +150,7 @@ Program read_tripartition(Reader& in, int n) {
 }  // namespace
 
 Program::Program(std::int64_t variables, bool maximised)
-    : objective(checked_dimension(variables)),
+    : objective(std::make_shared<Form>(checked_dimension(variables))),
       maximise(maximised),
       lower(dimension()),
       upper(dimension()),

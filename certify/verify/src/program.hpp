@@ -14,11 +14,11 @@ struct Program {
     /// Reads a subject of this kind, and translates it.
     static Program read(Reader& in, const std::string& kind, const Options& options);
 
-    int dimension() const { return objective.order(); }
+    int dimension() const { return objective->order(); }
     bool is_pair(int i, int j) const { return pairs[Form::position(i, j)] != 0; }
     Cone cone() const;
 
-    Form objective;
+    std::shared_ptr<Form> objective;
     bool maximise;
     List<std::optional<Number>> lower;
     List<std::optional<Number>> upper;

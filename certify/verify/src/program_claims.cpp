@@ -12,10 +12,10 @@ public:
           program_(std::move(program)),
           cone_(program_.cone()),
           about_graph_(about_graph) {
+        Form& C = *program_.objective;
         for (int i = 0; i < dimension() && program_.maximise; ++i)
-            for (int j = 0; j <= i; ++j) program_.objective(i, j) = -program_.objective(i, j);
-        // Form 1 is the objective itself, which outlives every use of the records.
-        records.predefine({std::shared_ptr<void>(), &program_.objective});
+            for (int j = 0; j <= i; ++j) C(i, j) = -C(i, j);
+        records.predefine(program_.objective);
     }
 
     Value check_case(const std::string& rule, const Face& face) {
@@ -31,7 +31,7 @@ public:
         const List<Face> branches = read_branches(rule, face);
         const List<const Case*> premises = records_.read_list<Case>();
         for (int k = 0; k < std::ssize(branches); ++k)
-            serving(premises, branches[k], "branch", k + 1);
+            require_served(premises, branches[k], "branch", k + 1);
         Value least;
         for (const Case* premise : premises)
             if (premise->value && (!least || *premise->value < *least)) least = premise->value;
@@ -74,7 +74,7 @@ public:
         return unit;
     }
 
-    const Form& C() const { return program_.objective; }
+    const Form& C() const { return *program_.objective; }
 
 private:
     int dimension() const { return program_.dimension(); }

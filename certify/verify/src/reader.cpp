@@ -48,9 +48,10 @@ std::string Reader::word() {
     return text;
 }
 
-void Reader::keyword(std::string_view expected) {
-    const std::string found = word();
-    expect(found == expected, "expected '", expected, "', found '", found, "'");
+std::string Reader::one_of(std::initializer_list<std::string_view> choices) {
+    std::string found = word();
+    expect(std::ranges::count(choices, found) > 0, "expected ", choices, ", found '", found, "'");
+    return found;
 }
 
 void Reader::symbol(char expected) {
@@ -72,10 +73,15 @@ bool Reader::take_minus() {
     return negative;
 }
 
-std::int64_t Reader::integer() {
-    const bool negative = take_minus();
+std::int64_t Reader::short_digits() {
     std::int64_t value = 0;
     while (is_digit(peek()) && value < seventeen_digits) value = value * 10 + (take() - '0');
+    return value;
+}
+
+std::int64_t Reader::integer() {
+    const bool negative = take_minus();
+    const std::int64_t value = short_digits();
     expect(!is_digit(peek()), "this integer must be below 10^18");
     end_token();
     return negative ? -value : value;
@@ -95,7 +101,7 @@ int Reader::dimension() {
 }
 
 Number Reader::digits() {
-    Wide value = 0;
+    Wide value = short_digits();
     while (is_digit(peek()) && value < Wide{1} << 120) value = value * 10 + (take() - '0');
     if (!is_digit(peek())) return Number::integer(value);
     std::string text = text_of(Number::integer(value));

@@ -21,7 +21,8 @@ public:
     bool at_end() { return next() == end_of_file; }
     bool at_word() { return next() >= 'a' && next() <= 'z'; }
     std::string word();
-    void keyword(std::string_view expected);
+    std::string one_of(std::initializer_list<std::string_view> choices);
+    void keyword(std::string_view expected) { one_of({expected}); }
     void symbol(char expected);
     /// Consumes the word "none" if a word comes next.
     bool none();
@@ -62,6 +63,8 @@ private:
     int next() { return peek() > '#' ? peek() : skip_blanks(); }
     int skip_blanks();
     bool take_minus();
+    /// Takes digits while the value stays below 10^18.
+    std::int64_t short_digits();
     Number digits();
     void end_token();
 

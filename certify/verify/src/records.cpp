@@ -82,14 +82,12 @@ Map Records::read_map(const Face& face, const Span& span) {
 Form Records::read_squares(const Face& cone) {
     Form sum(cone.dimension());
     in.list([&] {
-        const std::string kind = in.word();
-        if (kind == "square") {
+        if (in.one_of({"square", "gram"}) == "square") {
             const Number weight = in.weight();
             const Vector v = in.vector(cone.dimension());
             cone.require_point(v);
             return sum.add_square(weight, v);
         }
-        expect(kind == "gram", "expected 'square' or 'gram', found '", kind, "'");
         const Gram gram = in.gram(cone.dimension());
         for (const auto& row : gram.rows) {
             Vector v;

@@ -73,14 +73,12 @@ private:
         table_;
 };
 
-/// The first premise that serves the face. `name` and `number` say which face that is.
+/// Some premise must serve the face. `name` and `number` say which face that is.
 template <class Record>
-const Record& serving(const List<const Record*>& premises, const Face& face, const char* name,
-                      int number) {
-    const auto found = std::ranges::find_if(
-        premises, [&](const Record* premise) { return premise->face.serves(face); });
-    require(found != premises.end(), "no premise serves ", name, " ", number);
-    return **found;
+void require_served(const List<const Record*>& premises, const Face& face, const char* name,
+                    int number) {
+    const auto serves = [&](const Record* premise) { return premise->face.serves(face); };
+    require(std::ranges::any_of(premises, serves), "no premise serves ", name, " ", number);
 }
 
 /// Checks that the rule, whose arguments come next, proves the fact.

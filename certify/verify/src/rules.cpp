@@ -11,13 +11,18 @@ List<const Fact*> read_premises(Records& records, const std::shared_ptr<const Fo
     return premises;
 }
 
+void require_facets(const List<const Fact*>& premises, const Face& face, const Vector& slopes) {
+    for (const Entry& slope : slopes)
+        require_served(premises, face.facet(slope.index), "facet", slope.index + 1);
+}
+
 void check_sum(Records& records, const Fact& fact) {
     Reader& in = records.in;
     const Face& face = fact.face;
     const Span span(face);
     Form R = span.reduce(*fact.form);
     in.list([&] {
-        const std::string term = in.word();
+        const std::string term = in.one_of({"square", "gram", "product", "lemma"});
         if (term == "square") {
             const Number weight = in.weight();
             R.add_square(-weight, span.reduce(in.vector(face.dimension())));
@@ -28,7 +33,6 @@ void check_sum(Records& records, const Fact& fact) {
             const Vector second = span.reduce(face.row(in.index(face.row_count())));
             R.add_product(-in.weight(), first, second);
         } else {
-            expect(term == "lemma", "unknown term '", term, "'");
             const Number weight = in.weight();
             Map map = records.read_map(face, span);
             for (Vector& image : map.images) image = span.reduce(image);
@@ -43,8 +47,7 @@ void check_concave(Records& records, const Fact& fact) {
     const Number curvature = fact.form->value(d);
     require(curvature.sign() <= 0, "d'Md is ", curvature, ", must be <= 0");
     const List<const Fact*> premises = read_premises(records, fact.form);
-    for (const Entry& slope : fact.face.two_sided_slopes(d))
-        serving(premises, fact.face.facet(slope.index), "facet", slope.index + 1);
+    require_facets(premises, fact.face, fact.face.two_sided_slopes(d));
 }
 
 void check_step(Records& records, const Fact& fact) {
@@ -74,16 +77,14 @@ void check_step(Records& records, const Fact& fact) {
     Vector rising = face.slopes(d);
     std::erase_if(rising, [](const Entry& slope) { return slope.value.sign() < 0; });
     require(!rising.empty(), "d needs a row with b.d > 0");
-    const List<const Fact*> premises = read_premises(records, on_facets);
-    for (const Entry& slope : rising)
-        serving(premises, face.facet(slope.index), "facet", slope.index + 1);
+    require_facets(read_premises(records, on_facets), face, rising);
 }
 
 void check_split(Records& records, const Fact& fact) {
     const Vector h = records.in.vector(fact.face.dimension());
     const List<const Fact*> premises = read_premises(records, fact.form);
-    serving(premises, fact.face.with_row(h), "half", 1);
-    serving(premises, fact.face.with_row(scaled(h, -1)), "half", 2);
+    require_served(premises, fact.face.with_row(h), "half", 1);
+    require_served(premises, fact.face.with_row(scaled(h, -1)), "half", 2);
 }
 
 void check_exclude(Records& records, const Fact& fact) {
@@ -99,8 +100,8 @@ void check_exclude(Records& records, const Fact& fact) {
             without_rivals.tight[j] = 1;
     }
     const List<const Fact*> premises = read_premises(records, fact.form);
-    serving(premises, fact.face.facet(i), "facet", i + 1);
-    serving(premises, without_rivals, "the face without the rivals of", i + 1);
+    require_served(premises, fact.face.facet(i), "facet", i + 1);
+    require_served(premises, without_rivals, "the face without the rivals of", i + 1);
 }
 
 }  // namespace
