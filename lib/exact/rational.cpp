@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <bit>
 #include <cmath>
 #include <copocert/error.hpp>
 #include <copocert/rational.hpp>
@@ -131,7 +130,7 @@ Rational Rational::denominator() const {
 double Rational::to_double() const {
     constexpr long exact_in_double = 1L << 53;
     if (!on_heap() &&
-        (std::has_single_bit(static_cast<std::uint64_t>(denominator_)) ||
+        ((denominator_ & (denominator_ - 1)) == 0 ||
          (std::labs(numerator_) <= exact_in_double && denominator_ <= exact_in_double)))
         return static_cast<double>(numerator_) / static_cast<double>(denominator_);
     mpfr_t nearest;

@@ -1,14 +1,29 @@
 #include "numeric/simplex_search.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <set>
 
+#include "numeric/lapack.hpp"
 #include "runtime/random.hpp"
 
 namespace copocert::numeric {
 namespace {
+
+/// As std::min_element, but several times faster: four running minima do not wait for each other.
+int position_of_least(const Reals& x) {
+    std::array<double, 4> least{x[0], x[0], x[0], x[0]};
+    std::size_t k = 0;
+    for (; k + 4 <= x.size(); k += 4)
+#pragma GCC unroll 4
+        for (std::size_t lane = 0; lane < 4; ++lane)
+            least[lane] = std::min(least[lane], x[k + lane]);
+    for (; k < x.size(); ++k) least[0] = std::min(least[0], x[k]);
+    const auto found = std::ranges::find(x, std::ranges::min(least));
+    return found == x.end() ? 0 : static_cast<int>(found - x.begin());
+}
 
 /// A point of the simplex with its gradient Ax, and the work spent on it.
 class SimplexWalk {
@@ -22,16 +37,14 @@ public:
     /// Shifts weight from the steepest coordinate to the flattest, while that gains.
     void exchange(double tolerance) {
         for (std::size_t step = 0; step < 40 + 10 * support_.size(); ++step) {
-            const int to = static_cast<int>(std::ranges::min_element(slope_) - slope_.begin());
-            const auto from =
-                std::ranges::max_element(support_, {}, [&](int i) { return slope_[i]; });
+            const int to = position_of_least(slope_);
+            const auto from = steepest();
             const double gain = slope_[*from] - slope_[to];
             if (!(gain > tolerance)) return;
             const double curvature = A_(to, to) + A_(*from, *from) - 2 * A_(to, *from);
             const double amount = gain < curvature * x_[*from] ? gain / curvature : x_[*from];
-            const double* gained = &A_(to, 0);
-            const double* lost = &A_(*from, 0);
-            for (int k = 0; k < n_; ++k) slope_[k] += amount * (gained[k] - lost[k]);
+            lapack::add_multiple(n_, amount, &A_(to, 0), slope_.data());
+            lapack::add_multiple(n_, -amount, &A_(*from, 0), slope_.data());
             work_ += 2 * n_ + 20;
             if ((x_[*from] -= amount) <= 0) support_.erase(from);
             if (x_[to] == 0) support_.push_back(to);
@@ -59,6 +72,16 @@ public:
     }
 
 private:
+    std::vector<int>::iterator steepest() {
+        auto best = support_.begin();
+        double largest = slope_[*best];
+        for (auto i = best; i != support_.end(); ++i) {
+            best = slope_[*i] > largest ? i : best;
+            largest = std::max(largest, slope_[*i]);
+        }
+        return best;
+    }
+
     void move_to(Reals x) {
         x_ = std::move(x);
         const double sum = std::accumulate(x_.begin(), x_.end(), 0.0);
@@ -68,7 +91,7 @@ private:
             if (x_[i] == 0) continue;
             support_.push_back(i);
             x_[i] /= sum;
-            for (int k = 0; k < n_; ++k) slope_[k] += x_[i] * A_(i, k);
+            lapack::add_multiple(n_, x_[i], &A_(i, 0), slope_.data());
             work_ += n_;
         }
     }

@@ -16,6 +16,7 @@
 
 #include "copositive/decide.hpp"
 #include "exact/vectors.hpp"
+#include "numeric/lapack.hpp"
 #include "proof/conclude.hpp"
 #include "support/copositive_families.hpp"
 #include "support/copositive_trials.hpp"
@@ -154,7 +155,8 @@ RationalMatrix noisy_stability_matrix(int n, Random& random) {
 void report_threads() {
     fmt::print(
         "| Instance | n | One thread s | Two threads s | Speed-up |\n|---|---|---|---|---|\n");
-    for (const auto& [noisy, n] : {std::pair(false, 120), {false, 300}, {true, 50}, {true, 70}}) {
+    for (const auto& [noisy, n] :
+         {std::pair(false, 120), {false, 300}, {false, 400}, {true, 50}, {true, 70}, {true, 100}}) {
         Random random(1);
         const RationalMatrix M =
             noisy ? noisy_stability_matrix(n, random) : random_stability_matrix(n, 9, random);
@@ -196,6 +198,7 @@ bool report_sweep() {
 }  // namespace
 
 int main(int argc, char** argv) {
+    numeric::lapack::stop_idle_threads();
     const std::vector<std::string> arguments(argv, argv + argc);
     const std::string part = argc > 2 ? arguments[2] : "";
     std::vector<Family> chosen = families();
