@@ -80,7 +80,7 @@ struct CpProgramEvidence {
 Result conclude_cp_program(const CpProgram& problem, const CpProgramEvidence& evidence,
                            const Proof& proof, const Run& run);
 
-/// Facts are on Cone::general(order, {}, {}), one for each block; diagonal blocks are square too.
+/// Facts are on Cone::general(order, {}, {}), one for each block. No block is marked diagonal.
 struct SdpEvidence {
     struct Point {
         Vector x;

@@ -117,7 +117,7 @@ RecordText subject_text(const Sdp& problem) {
         .integer(std::ssize(problem.objective))
         .vector(to_sparse(problem.objective))
         .open();
-    for (const int order : problem.blocks) text.integer(std::abs(order));
+    for (const int order : problem.blocks) text.integer(order);
     text.close().open();
     for (const auto& [matrix, block, row, col, value] : problem.entries)
         text.new_line()

@@ -45,19 +45,27 @@ BlockProblem::BlockProblem(Data data) : data_(std::move(data)), offsets_{0} {
     }
 }
 
-BlockProblem BlockProblem::from(const Sdp& problem) {
-    Data data{problem.objective, {}, {}};
+Sdp with_diagonals_split(const Sdp& problem) {
+    Sdp split{problem.objective, {}, problem.entries};
     std::vector<int> first_block;
     for (const int order : problem.blocks) {
-        first_block.push_back(static_cast<int>(data.blocks.size()));
-        data.blocks.insert(data.blocks.end(), order < 0 ? -order : 1, order < 0 ? 1 : order);
+        first_block.push_back(static_cast<int>(split.blocks.size()));
+        split.blocks.insert(split.blocks.end(), order < 0 ? -order : 1, order < 0 ? 1 : order);
     }
+    for (Sdp::Entry& entry : split.entries) {
+        const int skipped = problem.blocks[entry.block] < 0 ? entry.row : 0;
+        entry.block = first_block[entry.block] + skipped;
+        entry.row -= skipped;
+        entry.col -= skipped;
+    }
+    return split;
+}
+
+BlockProblem BlockProblem::from(const Sdp& problem) {
+    Data data{problem.objective, problem.blocks, {}};
     data.entries.reserve(problem.entries.size());
-    for (const auto& [matrix, block, row, col, value] : problem.entries) {
-        const int skipped = problem.blocks[block] < 0 ? row : 0;
-        data.entries.push_back(
-            {matrix, first_block[block] + skipped, row - skipped, col - skipped, value});
-    }
+    for (const auto& [matrix, block, row, col, value] : problem.entries)
+        data.entries.push_back({matrix, block, row, col, value});
     return BlockProblem(std::move(data));
 }
 

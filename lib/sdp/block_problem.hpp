@@ -7,13 +7,16 @@
 
 namespace copocert::semidefinite {
 
+/// The same SDP, with each entry of a diagonal block as a block of order 1.
+Sdp with_diagonals_split(const Sdp& problem);
+
 /// An SDP with canonical entries, in which each diagonal entry is a block of order 1.
 /// A block-diagonal matrix is one Vector, with the blocks in full, by rows.
 class BlockProblem {
 public:
     using Data = numeric::ConicProblem<Rational>;
 
-    /// No block may be marked diagonal.
+    /// In both, no block may be marked diagonal.
     explicit BlockProblem(Data data);
     static BlockProblem from(const Sdp& problem);
 

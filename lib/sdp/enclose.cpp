@@ -172,9 +172,10 @@ void explain(Result& result, const Enclosure& enclosure, const Run& run) {
 }  // namespace
 
 Result enclose(const Sdp& problem, const std::optional<SdpGuess>& solution, const Run& run) {
-    const BlockProblem blocks = BlockProblem::from(problem);
+    const Sdp split = with_diagonals_split(problem);
+    const BlockProblem blocks = BlockProblem::from(split);
     Proof proof;
-    Enclosure enclosure(problem, blocks, proof, run);
+    Enclosure enclosure(blocks, proof, run);
     const Approximation given = solution ? as_approximation(*solution, problem) : Approximation();
     if (solution) {
         Attempt(blocks, magnitude_spread(blocks) > widest_spread, enclosure, run)
@@ -182,7 +183,7 @@ Result enclose(const Sdp& problem, const std::optional<SdpGuess>& solution, cons
     } else {
         search(blocks, enclosure, run);
     }
-    Result result = conclude_sdp(problem, enclosure.evidence(), proof, run);
+    Result result = conclude_sdp(split, enclosure.evidence(), proof, run);
     if (!given.x.empty() && !result.point.empty() && result.point != given.x)
         result.notes.emplace_back("the given point was not proved feasible, and was moved inside");
     explain(result, enclosure, run);

@@ -14,12 +14,8 @@ std::optional<std::vector<Fact>> Enclosure::prove_blocks(const Vector& flat) {
         for (int i = 0; i < problem_.order(b); ++i)
             if (flat[problem_.place(b, i, i)].sign() < 0) return std::nullopt;
     std::vector<Fact> facts;
-    int next = 0;
-    for (const int order : stated_.blocks) {
-        RationalMatrix M =
-            order > 0 ? problem_.block_of(flat, next++) : RationalMatrix(-order, -order);
-        for (int i = 0; i < -order; ++i) M(i, i) = flat[problem_.place(next++, 0, 0)];
-        std::optional<Fact> fact = prove_psd(std::move(M), proof_, run_);
+    for (int b = 0; b < problem_.block_count(); ++b) {
+        std::optional<Fact> fact = prove_psd(problem_.block_of(flat, b), proof_, run_);
         if (!fact) return std::nullopt;
         facts.push_back(std::move(*fact));
     }
@@ -27,7 +23,7 @@ std::optional<std::vector<Fact>> Enclosure::prove_blocks(const Vector& flat) {
 }
 
 bool Enclosure::offer_point(const Vector& x) {
-    const Rational value = dot(stated_.objective, x);
+    const Rational value = dot(problem_.data().objective, x);
     if (upper_ && *upper_ <= value) return true;
     auto facts = prove_blocks(problem_.slack(x));
     if (!facts) return false;
@@ -47,7 +43,7 @@ bool Enclosure::offer_dual(const Vector& Y) {
 }
 
 bool Enclosure::offer_ray(const Vector& d) {
-    if (dot(stated_.objective, d).sign() >= 0) return false;
+    if (dot(problem_.data().objective, d).sign() >= 0) return false;
     Vector change = problem_.slack(d);
     const Vector origin = problem_.slack(Vector(d.size()));
     for (std::size_t i = 0; i < change.size(); ++i) change[i] -= origin[i];

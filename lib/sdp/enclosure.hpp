@@ -10,8 +10,8 @@ namespace copocert::semidefinite {
 /// taken if its blocks are proved PSD. It returns whether something at least as good is now known.
 class Enclosure {
 public:
-    Enclosure(const Sdp& stated, const BlockProblem& problem, Proof& proof, const Run& run)
-        : stated_(stated), problem_(problem), proof_(proof), run_(run) {}
+    Enclosure(const BlockProblem& problem, Proof& proof, const Run& run)
+        : problem_(problem), proof_(proof), run_(run) {}
 
     bool offer_point(const Vector& x);
     bool offer_dual(const Vector& Y);
@@ -29,7 +29,6 @@ public:
 private:
     std::optional<std::vector<Fact>> prove_blocks(const Vector& flat);
 
-    const Sdp& stated_;
     const BlockProblem& problem_;
     Proof& proof_;
     const Run& run_;

@@ -47,6 +47,18 @@ Sdp exact_copy(const numeric::ConicProblem<double>& problem) {
     return exact;
 }
 
+TEST(Sdp, ADiagonalBlockCostsItsLengthAndNotItsSquare) {
+    constexpr int rows = 3000;
+    Sdp problem{{1}, {-rows}, {}};  // The least x that is at least each of 1, ..., rows.
+    for (int k = 0; k < rows; ++k) {
+        problem.entries.push_back({0, 0, k, k, k + 1});
+        problem.entries.push_back({1, 0, k, k, 1});
+    }
+    const Result result = sdp(problem);
+    expect_enclosure(result, rows, 1e-2);
+    EXPECT_LT(result.certificate ? result.certificate->bytes() : 0, 300U * rows);
+}
+
 TEST(Sdp, SmallRationalOptimumIsExactOnBothSides) {
     const Result result = sdp(quadratic_minimum());
     EXPECT_EQ(result.verdict, Verdict::optimal);
