@@ -30,7 +30,7 @@ compile() {
 build_readers() {
     compile formats lib/formats/*.cpp
     compile intervals lib/exact/{interval*,short_decimal}.cpp
-    compile numbers lib/exact/{rational,number,number_text,matrix,vectors}.cpp \
+    compile numbers lib/exact/{rational,number,add_product,number_text,matrix,vectors}.cpp \
         lib/model/{cone,validate}.cpp lib/runtime/{files,limits}.cpp
     compile readers tests/fuzz/readers.cpp
     "${FUZZ_CXX:-clang++}" "${flags[@]}" "$out"/{formats,intervals,numbers,readers}.o \
