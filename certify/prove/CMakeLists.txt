@@ -8,6 +8,5 @@ add_executable(copocert_command ${sources})
 set_target_properties(copocert_command PROPERTIES OUTPUT_NAME copocert)
 target_link_libraries(copocert_command PRIVATE copocert::copocert CLI11::CLI11
                       nlohmann_json::nlohmann_json fmt::fmt Threads::Threads)
-# Reading arguments takes no time, but optimising CLI11 does.
 set_source_files_properties(arguments.cpp PROPERTIES
-  COMPILE_OPTIONS -O0 COMPILE_DEFINITIONS COPOCERT_VERSION="${PROJECT_VERSION}")
+  COMPILE_DEFINITIONS COPOCERT_VERSION="${PROJECT_VERSION}")
