@@ -68,7 +68,8 @@ bool matio_complained = false;
 std::unique_lock<std::mutex> enter_matio() {
     static std::mutex mutex;
     std::unique_lock lock(mutex);
-    Mat_LogInitFunc("copocert", [](int level, char*) {
+    // The message is const only in newer versions.
+    Mat_LogInitFunc("copocert", [](int level, auto*) {
         if ((level & (MATIO_LOG_LEVEL_ERROR | (MATIO_LOG_LEVEL_CRITICAL))) != 0)
             matio_complained = true;
     });
