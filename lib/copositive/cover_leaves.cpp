@@ -92,9 +92,7 @@ std::optional<Vector> CoverLeaves::witness(const std::vector<int>& chosen) const
     Rational weight;
     for (const int v : chosen) weight += structure_.weights[v];
     if (weight <= 1) return std::nullopt;
-    Vector x(structure_.graph.order());
-    for (const int v : chosen) x[v] = structure_.weights[v] / structure_.scales[v];
-    return primitive(std::move(x));
+    return structure_.point_on(chosen);
 }
 
 }  // namespace copocert

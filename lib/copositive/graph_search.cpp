@@ -5,14 +5,19 @@
 #include <cmath>
 
 #include "copositive/cover_leaves.hpp"
+#include "copositive/graph_components.hpp"
 #include "copositive/task_pool.hpp"
 #include "copositive/unit_diagonal.hpp"
 #include "exact/vectors.hpp"
+#include "model/components.hpp"
 
 namespace copocert {
 namespace {
 
 constexpr int fewest_candidates_to_share = 48;
+// Cliques cover a smaller graph without loss, so it adds no branching.
+constexpr std::size_t smallest_imperfect_graph = 5;
+constexpr std::int64_t nodes_before_components = 50;
 
 void insert_sorted(std::vector<int>& values, int value) {
     values.insert(std::ranges::lower_bound(values, value), value);
@@ -105,15 +110,33 @@ private:
     std::optional<Vector> witness_;
 };
 
-}  // namespace
-
-CopositiveDecision search_graph(const Form& M, const GraphStructure& structure, const Cone& orthant,
+CopositiveDecision search_whole(const Form& M, const GraphStructure& structure, const Cone& orthant,
                                 Proof& proof, const Run& run, std::int64_t most_nodes) {
     GraphSearch search(M, structure, orthant, proof, run, most_nodes);
     CopositiveDecision decision;
     TaskPool::run(orthant.dimension() >= fewest_candidates_to_share ? run.threads() : 1,
                   [&](TaskPool& pool) { decision = search.decide(pool); });
     return decision;
+}
+
+}  // namespace
+
+CopositiveDecision search_graph(const Form& M, const GraphStructure& structure, const Cone& orthant,
+                                Proof& proof, const Run& run, std::int64_t most_nodes) {
+    auto components = components_of(all_indices(orthant.dimension()),
+                                    [&](int u, int v) { return structure.graph.joined(u, v); });
+    std::ranges::stable_sort(components, {}, &std::vector<int>::size);
+    if (components.size() < 2 || components.end()[-2].size() < smallest_imperfect_graph)
+        return search_whole(M, structure, orthant, proof, run, most_nodes);
+
+    // A bound with room to spare is proved sooner than the components are solved.
+    CopositiveDecision whole = search_whole(M, structure, orthant, proof, run,
+                                            std::min(most_nodes, nodes_before_components));
+    if (whole.decided()) return whole;
+    CopositiveDecision apart =
+        search_components(M, structure, components, proof, run, most_nodes - whole.nodes);
+    apart.nodes += whole.nodes;
+    return apart;
 }
 
 }  // namespace copocert

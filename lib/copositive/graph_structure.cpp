@@ -52,6 +52,12 @@ Vector scales_along_tree(const RationalMatrix& M, Rational& factor) {
 
 }  // namespace
 
+Vector GraphStructure::point_on(const std::vector<int>& stable_set) const {
+    Vector x(graph.order());
+    for (const int v : stable_set) x[v] = weights[v] / scales[v];
+    return primitive(std::move(x));
+}
+
 std::optional<GraphStructure> recognise_graph(const RationalMatrix& M) {
     auto graph = excluding_pairs(M);
     if (!graph) return std::nullopt;

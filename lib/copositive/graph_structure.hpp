@@ -1,6 +1,7 @@
 #pragma once
 #include <copocert/matrix.hpp>
 #include <optional>
+#include <vector>
 
 #include "copositive/bit_graph.hpp"
 
@@ -13,8 +14,11 @@ namespace copocert {
 struct GraphStructure {
     BitGraph graph;
     Rational factor;  ///< c
-    Vector scales;    ///< t, in coprime integers
+    Vector scales;    ///< t, in integers
     Vector weights;   ///< w
+
+    /// The point at which the form is least on a stable set: negative if that weighs more than 1.
+    Vector point_on(const std::vector<int>& stable_set) const;
 };
 
 /// For a positive diagonal, and negative entries that connect all coordinates.

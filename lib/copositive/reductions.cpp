@@ -5,6 +5,7 @@
 #include "copositive/unit_diagonal.hpp"
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
+#include "model/components.hpp"
 
 namespace copocert {
 namespace {
@@ -26,22 +27,9 @@ Substitution freeing(const RationalMatrix& M, const std::vector<int>& free,
 }  // namespace
 
 std::vector<std::vector<int>> negative_components(const RationalMatrix& M) {
-    std::vector<std::vector<int>> components;
-    std::vector<bool> seen(M.rows());
-    for (int first = 0; first < M.rows(); ++first) {
-        if (seen[first]) continue;
-        seen[first] = true;
-        std::vector<int> component{first};
-        for (std::size_t next = 0; next < component.size(); ++next) {
-            for (int j = 0; j < M.rows(); ++j) {
-                if (seen[j] || M(component[next], j).sign() >= 0) continue;
-                seen[j] = true;
-                component.push_back(j);
-            }
-        }
-        std::ranges::sort(component);
-        if (component.size() > 1) components.push_back(std::move(component));
-    }
+    auto components =
+        components_of(all_indices(M.rows()), [&](int i, int j) { return M(i, j).sign() < 0; });
+    std::erase_if(components, [](const auto& component) { return component.size() == 1; });
     std::ranges::stable_sort(components, {}, &std::vector<int>::size);
     return components;
 }

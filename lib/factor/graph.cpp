@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "exact/vectors.hpp"
+#include "model/components.hpp"
 
 namespace copocert::factoring {
 namespace {
@@ -80,15 +81,11 @@ bool is_bipartite(const RationalMatrix& connected) {
 }  // namespace
 
 std::vector<Indices> connected_components(const RationalMatrix& X) {
-    std::vector<Indices> components;
-    std::vector<int> distance(X.rows(), -1);
-    for (int root = 0; root < X.rows(); ++root) {
-        if (distance[root] >= 0) continue;
-        Indices component = breadth_first(X, root, distance);
-        if (component.size() == 1 && X(root, root).is_zero()) continue;
-        std::sort(component.begin(), component.end());
-        components.push_back(std::move(component));
-    }
+    auto components =
+        components_of(all_indices(X.rows()), [&](int i, int j) { return adjacent(X, i, j); });
+    std::erase_if(components, [&](const Indices& component) {
+        return component.size() == 1 && X(component[0], component[0]).is_zero();
+    });
     return components;
 }
 

@@ -121,22 +121,6 @@ Adjacency graph_above(const numeric::Dense& C, double tolerance) {
     return graph;
 }
 
-VertexSets components(const Adjacency& graph, const std::vector<int>& vertices) {
-    VertexSets found;
-    for (std::vector<int> rest = vertices; !rest.empty();) {
-        std::vector<int> component{rest.back()};
-        rest.pop_back();
-        for (std::size_t k = 0; k < component.size(); ++k) {
-            const int v = component[k];
-            const auto adjacent = [&](int u) { return graph(v, u) != 0; };
-            std::ranges::copy_if(rest, std::back_inserter(component), adjacent);
-            std::erase_if(rest, adjacent);
-        }
-        std::ranges::sort(found.emplace_back(std::move(component)));
-    }
-    return found;
-}
-
 VertexSets maximal_cliques(const Adjacency& graph, int most) {
     std::vector<int> all = all_indices(graph.rows());
     CliqueSearch search{graph, static_cast<std::size_t>(most)};

@@ -12,8 +12,6 @@ using VertexSets = std::vector<std::vector<int>>;
 
 /// The graph of the entries above the tolerance.
 Adjacency graph_above(const numeric::Dense& C, double tolerance);
-/// The connected components of the subgraph on these vertices, each sorted.
-VertexSets components(const Adjacency& graph, const std::vector<int>& vertices);
 /// Each sorted; none if there are more than `most`.
 VertexSets maximal_cliques(const Adjacency& graph, int most);
 

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "exact/vectors.hpp"
+#include "model/components.hpp"
 #include "separate/boundary.hpp"
 #include "separate/completion.hpp"
 
@@ -136,7 +137,7 @@ std::vector<Job> OrthantSearch::structure_jobs(const Adjacency& graph,
     for (const auto& [value, cycle] : cycles_)
         if (std::ssize(seeds) < most_seeds) seeds.emplace_back(cycle.begin(), cycle.end());
     std::vector<int> rows = all_indices(Y().order());
-    VertexSets sets = components(graph, rows);
+    VertexSets sets = components_of(rows, [&](int u, int v) { return graph(u, v) != 0; });
     const numeric::Reals sums = numeric::multiply(C, numeric::Reals(rows.size(), 1));
     std::ranges::stable_sort(rows, std::greater<>(), [&](int i) { return sums[i]; });
     for (const int i : rows)

@@ -53,6 +53,36 @@ TEST(StableSetBound, SolvesGraphsThatNeedBranching) {
     }
 }
 
+TEST(StableSetBound, SolvesComponentsApart) {
+    Random random(3);
+    for (int trial = 0; trial < 8; ++trial) {
+        SCOPED_TRACE(trial);
+        Graph whole;
+        Rational optimum;
+        for (int k = 0; k < 24; ++k) {
+            Graph part{5, {{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 0}}, Vector(5, 1)};
+            if (k % 3 == 0) {
+                part = support::gilbert_graph(random.integer(1, 12), random.integer(1, 4) / 4.0,
+                                              random);
+                for (int v = 0; v < part.order; ++v)
+                    part.vertex_weights.emplace_back(trial % 2 == 0 ? 1 : random.integer(-1, 4));
+            }
+            optimum += support::heaviest_set(part, false);
+            for (Graph::Edge edge : part.edges) {
+                edge.from += whole.order;
+                edge.to += whole.order;
+                whole.edges.push_back(edge);
+            }
+            for (const Rational& weight : part.vertex_weights)
+                whole.vertex_weights.push_back(weight);
+            whole.order += part.order;
+        }
+        const Result result = bound(StableSet{whole}, solving_on(1 + trial / 4));
+        expect_proved_optimum(result, optimum);
+        EXPECT_LT(result.nodes, 20'000);
+    }
+}
+
 TEST(StableSetBound, LongOddCycleHasItsClosedForm) {
     constexpr int n = 41;
     Graph cycle{n, {}, Vector(n, 3)};

@@ -142,6 +142,34 @@ TEST(Graphs, Weighted) {
     }
 }
 
+// The relaxation is loose on odd cycles, and branching multiplies their cases.
+TEST(Graphs, ComponentsAddUp) {
+    for (int seed = 0; seed < 4; ++seed) {
+        Random random(seed);
+        constexpr int n = 105;
+        constexpr int part_order = 7;
+        Adjacency A(n, n);
+        std::vector<int> weights;
+        int optimum = 0;
+        for (int first = 0; first < n; first += part_order) {
+            const Adjacency part = first % 3 == 0 ? random_adjacency(part_order, 0.3 * seed, random)
+                                                  : cycle_adjacency(part_order);
+            std::vector<int> part_weights(part_order);
+            for (int i = 0; i < part_order; ++i) {
+                weights.push_back(part_weights[i] = seed % 2 == 0 ? 1 : random.integer(50, 53));
+                for (int j = 0; j < part_order; ++j) A(first + i, first + j) = part(i, j);
+            }
+            optimum += heaviest_stable_set(part, part_weights);
+        }
+        for (const int side : {-1, 0, 1}) {
+            const Rational lambda = optimum + Rational(side, 3);
+            RationalMatrix M = stability_matrix(A, lambda);
+            for (int i = 0; i < n; ++i) M(i, i) = lambda / weights[i] - 1;
+            EXPECT_EQ(contradiction(scrambled(M, 5, random), Cone::orthant(n), side), "") << seed;
+        }
+    }
+}
+
 /// Noise hides the graph, and the relaxation is far from tight.
 RationalMatrix blurred_graph(int n, Random& random) {
     const Adjacency A = random_adjacency(n, 0.5, random);
