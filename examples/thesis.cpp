@@ -2,6 +2,7 @@
 // Usage: example_thesis [SAMPLES], with 1000 samples for each random experiment in the thesis.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <copocert/tensor.hpp>
 #include <cstdlib>
 #include <exception>

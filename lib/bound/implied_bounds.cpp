@@ -1,5 +1,7 @@
 #include "bound/implied_bounds.hpp"
 
+#include <array>
+
 #include "bound/branching.hpp"
 #include "bound/ranges.hpp"
 #include "bound/tableau.hpp"

@@ -1,6 +1,7 @@
 #include "separate/cycle_screen.hpp"
 
 #include <algorithm>
+#include <array>
 
 // Highway compiles this file once for each instruction set.
 #ifndef HWY_DISABLED_TARGETS

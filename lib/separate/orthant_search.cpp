@@ -1,7 +1,9 @@
 #include "separate/orthant_search.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
+#include <utility>
 
 #include "exact/vectors.hpp"
 #include "model/components.hpp"

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"

@@ -1,6 +1,7 @@
 // Where the time of the thesis's experiments goes, and what the two steering heuristics gain.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <stdexcept>
 

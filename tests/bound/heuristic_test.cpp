@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <limits>
+
 #include "exact/vectors.hpp"
 #include "support/small_problems.hpp"
 

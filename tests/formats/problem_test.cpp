@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "formats/reading.hpp"
 
 namespace copocert::formats {

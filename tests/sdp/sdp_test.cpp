@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <array>
 #include <cmath>
 #include <copocert/copocert.hpp>
 #include <copocert/io.hpp>

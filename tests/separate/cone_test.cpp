@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "exact/linear_algebra.hpp"
 #include "exact/vectors.hpp"
 #include "separate/checks.hpp"

@@ -1,6 +1,7 @@
 #include "support/claim_oracle.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "exact/linear_algebra.hpp"
 #include "exact/number.hpp"
