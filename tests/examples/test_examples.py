@@ -1,6 +1,7 @@
 """The examples, and the main job from each way of installing, all outside the checkout."""
 
 import os
+import platform
 import re
 import shutil
 import sys
@@ -101,12 +102,31 @@ def test_the_wheel_carries_its_libraries():
     (wheel,) = (BUILD / "wheel").glob("*.whl")
     module = install_in_new_environment(wheel)
     assert module.with_name("_native.pyi").exists() and module.with_name("py.typed").exists()
+    if "manylinux" not in wheel.name and platform.libc_ver()[1].split(".") > ["2", "41"]:
+        pytest.skip("this glibc is too new for auditwheel")
     for binary in (module, module.parent / "bin" / "copocert"):
         loaded = re.findall(
             r"=> (\S*(?:flint|mpfr|gmp|sdp|blas|matio)\S*)", run("ldd", binary).stdout
         )
         assert len(loaded) >= 6
         assert all(Path(path).resolve().is_relative_to(Path("new").resolve()) for path in loaded)
+
+
+def test_a_wheel_that_auditwheel_refuses_is_kept(monkeypatch, capfd):
+    monkeypatch.syspath_prepend(ROOT / "lib/bindings/python/backend")
+    monkeypatch.delenv("COPOCERT_SYSTEM_LIBRARIES", raising=False)
+    import copocert_backend
+
+    name = "copocert-1-py3-none-linux_x86_64.whl"
+
+    def build_plain_wheel(folder, *_):
+        Path(folder, name).write_text("beyond repair")
+        return name
+
+    monkeypatch.setattr(copocert_backend.build, "build_wheel", build_plain_wheel)
+    assert copocert_backend.build_wheel("dist") == name
+    assert Path("dist", name).read_text() == "beyond repair"
+    assert "needs the system's libraries" in capfd.readouterr().err
 
 
 @pytest.mark.skipif(
