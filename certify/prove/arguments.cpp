@@ -11,6 +11,16 @@
 namespace copocert::command {
 namespace {
 
+/// From version 2.5 on, CLI11 would reflow the examples as one paragraph.
+class VerbatimFooter : public CLI::Formatter {
+public:
+    std::string make_footer(const CLI::App*) const override { return {}; }
+    std::string make_help(const CLI::App* app, std::string name,
+                          CLI::AppFormatMode mode) const override {
+        return Formatter::make_help(app, std::move(name), mode) + Formatter::make_footer(app);
+    }
+};
+
 constexpr const char* overview = R"(Examples:
   copocert separate X.txt -o cut.cert     find cuts for X, and keep their proof
   copocert-verify cut.cert                check that proof
@@ -249,6 +259,7 @@ std::optional<Request> parse_arguments(int argc, const char* const* argv) {
     app.set_version_flag("--version", "copocert " COPOCERT_VERSION);
     app.footer(overview);
     app.require_subcommand(1);
+    app.formatter(std::make_shared<VerbatimFooter>());
     app.get_formatter()->column_width(28);
     for (const auto declare :
          {declare_copositive, declare_separate, declare_factor, declare_bound, declare_sdp})
