@@ -61,13 +61,14 @@ double CutPool::unit_length(int coordinate) const {
 }
 
 bool CutPool::offer(Embedding embedding, Kind kind) {
-    const auto [indices, V, violation] = cut_of(embedding, X_.exact());
-    if (violation.sign() >= 0) return false;
+    const Cut cut = cut_of(embedding, X_.exact());
+    if (cut.violation.sign() >= 0) return false;
 
-    const auto for_each_entry = [&V = V, &indices = indices](const auto& visit) {
+    const RationalMatrix& V = cut.matrix;
+    const auto for_each_entry = [&](const auto& visit) {
         for (int a = 0; a < V.rows(); ++a)
             for (int b = 0; b <= a; ++b)
-                if (!V(a, b).is_zero()) visit(indices[a], indices[b], V(a, b));
+                if (!V(a, b).is_zero()) visit(cut.indices[a], cut.indices[b], V(a, b));
     };
     int top_entry = INT_MIN;
     int top_scaled = INT_MIN;
@@ -89,7 +90,7 @@ bool CutPool::offer(Embedding embedding, Kind kind) {
     for (auto& [position, value] : direction) value /= std::sqrt(squares);
 
     const double log_norm = top_scaled + std::log2(squares) / 2;
-    const double log_depth = log2_magnitude(violation) - log_norm;
+    const double log_depth = log2_magnitude(cut.violation) - log_norm;
     if (request_.in_loop()) {
         const bool noisy = kind == Kind::elementary && request_.method != Method::rlt;
         const double least = std::max(request_.min_depth, noisy ? solver_noise : 0);
