@@ -128,7 +128,7 @@ double improve_clique(const Dense& S, std::vector<int>& members) {
     const auto toggle = [&](int member, double direction) {
         const double weight = direction * sign(member);
         sum += weight * pull[member / 2];
-        const double* row = &S(member / 2, 0);
+        const double* row = S.row(member / 2);
         numeric::lapack::add_multiple(n, weight, row, pull.data());
         barred[member / 2] = direction > 0 ? HUGE_VAL : 0;
     };

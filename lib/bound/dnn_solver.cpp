@@ -21,10 +21,10 @@ Dense orthonormal_basis(const Frame& frame) {
     Dense V = transposed(frame.span());
     const int n = V.cols();
     for (int k = V.rows() - 1; k >= 0; --k) {
-        double* v = &V(k, 0);
+        double* v = V.row(k);
         for (int pass = 0; pass < 2; ++pass)
             for (int l = k + 1; l < V.rows(); ++l) {
-                const double overlap = std::transform_reduce(v, v + n, &V(l, 0), 0.0);
+                const double overlap = std::transform_reduce(v, v + n, V.row(l), 0.0);
                 for (int a = 0; a < n; ++a) v[a] -= overlap * V(l, a);
             }
         const double length = std::sqrt(std::transform_reduce(v, v + n, v, 0.0));

@@ -54,7 +54,7 @@ Tableau<double> frame_tableau(const Frame& frame, const Run& run) {
     const Dense T = frame.span();
     Dense forms(3 * frame.size(), T.cols());
     for (int a = 0; a < frame.size(); ++a) {
-        std::copy_n(&T(a, 0), T.cols(), &forms(2 * frame.size() + a, 0));
+        std::copy_n(T.row(a), T.cols(), forms.row(2 * frame.size() + a));
         for (const int s : {0, 1}) {
             const auto& side = frame.axis(a).sides[s];
             if (!side) continue;

@@ -100,7 +100,7 @@ PivotEnd Tableau<Number>::descend() {
         if (clear_sign(objective_(k, k)) > 0 &&
             (!block || size_of(objective_(0, k)) < block->distance * objective_(k, k))) {
             // The derivative becomes a free variable, which keeps later moves conjugate.
-            std::vector<Number> derivative(&objective_(k, 0), &objective_(k, 0) + columns());
+            std::vector<Number> derivative(objective_.row(k), objective_.row(k) + columns());
             for (Number& entry : derivative) entry /= objective_(k, k);
             pivot(k, std::move(derivative), free_variable);
         } else if (!follow(*move, block)) {
@@ -130,7 +130,7 @@ auto Tableau<Number>::gradient_multipliers() const -> Multipliers {
 
 template <class Number>
 std::vector<Number> Tableau<Number>::form_row(int form) const {
-    return {&forms_(form, 0), &forms_(form, 0) + columns()};
+    return {forms_.row(form), forms_.row(form) + columns()};
 }
 
 template <class Number>
@@ -193,7 +193,7 @@ template <class Number>
 PivotEnd Tableau<Number>::push(int form, int sign, const std::optional<Number>& target) {
     for (int steps = 0; may_continue(steps); ++steps) {
         if (target && sign * clear_sign(*target - value(form)) <= 0) return PivotEnd::optimal;
-        const std::optional<Move> move = entering(&forms_(form, 0), sign);
+        const std::optional<Move> move = entering(forms_.row(form), sign);
         if (!move) return PivotEnd::optimal;
         const int k = move->column;
         const std::optional<Block> block = first_block(*move);

@@ -78,7 +78,7 @@ public:
     void flip(int a, double step) {
         const double own = gain_[a];
         value_ += step * own;
-        const double* row = &M_(a, 0);
+        const double* row = M_.row(a);
         for (std::size_t b = 1; b < gain_.size(); ++b) gain_[b] += 2 * step * row[b];
         gain_[a] = own;
     }

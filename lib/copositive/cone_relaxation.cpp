@@ -36,7 +36,7 @@ bool minimise_along(const Dense& lines, const Dense& Q, Dense& points) {
     if (!factor) return false;
     const Dense slopes = numeric::multiply(lines, Q);
     for (int r = 0; r < points.rows(); ++r) {
-        const Reals point(&points(r, 0), &points(r, 0) + points.cols());
+        const Reals point(points.row(r), points.row(r) + points.cols());
         const Reals move = numeric::multiply(
             lines, numeric::cholesky_solve(*factor, numeric::multiply(slopes, point)),
             Transpose::yes);
@@ -115,7 +115,7 @@ std::optional<Vector> ConeRelaxation::witness(const numeric::PsdPlusNonnegative&
     std::ranges::stable_sort(heavy, std::greater{}, [&](int r) { return Y(r, r); });
     heavy.resize(std::min<std::size_t>(heavy.size(), 3));
     for (const int r : heavy) {
-        const Reals y(&Y(r, 0), &Y(r, 0) + Y.cols());
+        const Reals y(Y.row(r), Y.row(r) + Y.cols());
         const Reals slope = numeric::multiply(costs_, y);
         double value = 0;
         for (std::size_t s = 0; s < y.size(); ++s) value += y[s] * slope[s];

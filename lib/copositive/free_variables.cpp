@@ -24,7 +24,7 @@ std::optional<Dense> leading_factor(const Dense& A, int count, double shift) {
     const int n = A.rows();
     Dense G(count, n);
     for (int k = 0; k < count; ++k) {
-        std::copy(&A(k, k), &A(k, 0) + n, &G(k, k));
+        std::copy(&A(k, k), A.row(k) + n, &G(k, k));
         G(k, k) -= shift;
         for (int earlier = 0; earlier < k; ++earlier)
             for (int j = k; j < n; ++j) G(k, j) -= G(earlier, k) * G(earlier, j);
@@ -98,7 +98,7 @@ public:
         for (const Rational& entry : W_) unit = gcd(unit, entry);
         Lemma term{unit * unit, {definite, {}}};
         for (int a = 0; a < W_.rows(); ++a) {
-            const Vector row(&W_(a, 0), &W_(a, 0) + W_.cols());
+            const Vector row(W_.row(a), W_.row(a) + W_.cols());
             term.embedding.images.push_back(
                 scaled(add_scaled(scattered(others, row), 1, {{pivots[a], 1}}), 1 / unit));
         }
@@ -168,7 +168,7 @@ CopositiveDecision eliminate_exactly(const Form& M, const Face& cone, int free_c
 /// Leaves out one coordinate for each kernel vector of M that lies in the free coordinates.
 std::optional<Substitution> without_kernel(const RationalMatrix& M, int free_count) {
     RationalMatrix columns(M.rows(), free_count);
-    for (int i = 0; i < M.rows(); ++i) std::copy_n(&M(i, 0), free_count, &columns(i, 0));
+    for (int i = 0; i < M.rows(); ++i) std::copy_n(M.row(i), free_count, columns.row(i));
     std::vector<int> kept = row_reduce(columns);
     const int rank = static_cast<int>(kept.size());
     if (rank == free_count) return std::nullopt;
@@ -177,7 +177,7 @@ std::optional<Substitution> without_kernel(const RationalMatrix& M, int free_cou
     Rational unit = 1;
     for (const Rational& entry : columns) unit = gcd(unit, entry);
     for (int a = 0; a < rank; ++a)
-        smaller.images[a] = to_sparse(Vector(&columns(a, 0), &columns(a, 0) + free_count));
+        smaller.images[a] = to_sparse(Vector(columns.row(a), columns.row(a) + free_count));
     for (SparseVector& image : smaller.images) image = scaled(std::move(image), 1 / unit);
     smaller.weight = unit * unit;
     return smaller;

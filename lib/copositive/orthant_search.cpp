@@ -134,7 +134,7 @@ private:
         std::vector<int> rows = all_indices(X.rows());
         std::ranges::stable_sort(rows, std::greater{}, [&](int a) { return X(a, a); });
         for (int k = 0; k < X.rows() / 8 && k < 12 && X(rows[k], rows[k]) > 0; ++k) {
-            const double* row = &X(rows[k], 0);
+            const double* row = X.row(rows[k]);
             const auto point = numeric::local_minimum(A, Reals(row, row + X.cols()));
             if (point.value > -1e-13) continue;
             if (const auto x = image_.rounded_negative(support, point.x))

@@ -48,7 +48,7 @@ Relaxed::Relaxed(const numeric::PsdPlusNonnegative& solver, std::vector<int> loo
     : rows(std::move(loose_rows)), state(solver.state()), weights(row_count) {
     const numeric::Dense& X = solver.primal();
     for (int a = 0; a < X.rows(); ++a)
-        weights[rows[a]] = std::accumulate(&X(a, 0), &X(a, 0) + X.cols(), 1e-9);
+        weights[rows[a]] = std::accumulate(X.row(a), X.row(a) + X.cols(), 1e-9);
 }
 
 numeric::PsdPlusNonnegative::State Relaxed::start_for(const std::vector<int>& subset) const {

@@ -57,7 +57,7 @@ RationalMatrix integer_basis(const RationalMatrix& rows) {
     std::vector<Vector> vectors;
     vectors.reserve(basis.rows());
     for (int k = 0; k < basis.rows(); ++k)
-        vectors.emplace_back(&basis(k, 0), &basis(k, 0) + basis.cols());
+        vectors.emplace_back(basis.row(k), basis.row(k) + basis.cols());
     auto entry = basis.begin();
     for (Vector& vector : lll_reduced(vectors))
         entry = std::move(vector.begin(), vector.end(), entry);

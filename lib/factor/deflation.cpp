@@ -25,7 +25,7 @@ RationalMatrix approximate_root(const RationalMatrix& S) {
 /// Marks as many rows as there are columns, far from dependent: Gram-Schmidt with pivoting.
 std::vector<bool> independent_rows(Dense U) {
     const auto product = [&](int a, int b) {
-        return std::inner_product(&U(a, 0), &U(a, 0) + U.cols(), &U(b, 0), 0.0);
+        return std::inner_product(U.row(a), U.row(a) + U.cols(), U.row(b), 0.0);
     };
     std::vector<bool> chosen(U.rows());
     for (int step = 0; step < U.cols(); ++step) {
@@ -52,7 +52,7 @@ std::optional<Squares> corrected_squares(const RationalMatrix& S, const Rational
         Vector row(rank);
         for (int j = 0; j < rank; ++j) row[j] = round_to_grid(rows(k, j), bits);
         if (in_basis[k]) {
-            std::move(row.begin(), row.end(), &basis(next++, 0));
+            std::move(row.begin(), row.end(), basis.row(next++));
         } else {
             squares.push_back({1, to_sparse(row)});
         }

@@ -49,7 +49,7 @@ Descent::Descent(Dense lower, Dense upper, std::uint64_t seed)
 
 void Descent::start_from(const Dense& rows, const Dense& multiplier) {
     atoms_.clear();
-    for (int k = 0; k < rows.rows(); ++k) atoms_.emplace_back(&rows(k, 0), &rows(k, 0) + order_);
+    for (int k = 0; k < rows.rows(); ++k) atoms_.emplace_back(rows.row(k), rows.row(k) + order_);
     for (int i = 0; i < order_; ++i)
         for (int j = 0; j < order_; ++j)
             scaled_Q_(i, j) = upper_(i, j) > 0 ? multiplier_trace * multiplier(i, j) : 0.0;
@@ -260,7 +260,7 @@ Reals Descent::random_start() {
 
 Dense Descent::rows() const {
     Dense rows(static_cast<int>(atoms_.size()), order_);
-    for (int k = 0; k < rows.rows(); ++k) std::ranges::copy(atoms_[k], &rows(k, 0));
+    for (int k = 0; k < rows.rows(); ++k) std::ranges::copy(atoms_[k], rows.row(k));
     return rows;
 }
 

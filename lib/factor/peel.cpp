@@ -22,7 +22,7 @@ std::optional<Square> pivot_square(const RationalMatrix& X) {
     const int order = X.rows();
     for (int pivot = 0; pivot < order; ++pivot) {
         if (X(pivot, pivot).sign() <= 0 || !leaves_nonnegative_rest(X, pivot)) continue;
-        const Vector row(&X(pivot, 0), &X(pivot, 0) + order);
+        const Vector row(X.row(pivot), X.row(pivot) + order);
         return with_integer_vector({1 / X(pivot, pivot), to_sparse(row)});
     }
     return std::nullopt;

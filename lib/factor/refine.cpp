@@ -106,7 +106,7 @@ Reals newton_step(const numeric::Spectrum& J, const Vector& F, int bits, double 
 std::vector<SparseVector> significant_atoms(const Dense& rows, double error) {
     std::vector<SparseVector> atoms;
     for (int k = 0; k < rows.rows(); ++k) {
-        const double largest = *std::max_element(&rows(k, 0), &rows(k, 0) + rows.cols());
+        const double largest = *std::max_element(rows.row(k), rows.row(k) + rows.cols());
         SparseVector v;
         for (int i = 0; i < rows.cols(); ++i)
             if (rows(k, i) * largest > 30 * error) v.emplace_back(i, round_to_grid(rows(k, i), 56));

@@ -43,8 +43,8 @@ public:
 
     void update(const Dense& point) {
         for (int k = 0; k < point.rows(); ++k) {
-            const double* row = &point(k, 0);
-            double* chosen = &chosen_(k, 0);
+            const double* row = point.row(k);
+            double* chosen = chosen_.row(k);
             Indices& ranking = rankings_[k];
             // Insertion sort, since the ranking changes little from step to step.
             for (std::size_t next = 1; next < ranking.size(); ++next)

@@ -23,7 +23,7 @@ struct ConeRows {
     }
     void add(Source& source, Part part, const RationalMatrix& M) {
         for (int i = 0; i < M.rows(); ++i)
-            add(source, {}, part, Vector(&M(i, 0), &M(i, 0) + M.cols()));
+            add(source, {}, part, Vector(M.row(i), M.row(i) + M.cols()));
     }
 };
 

@@ -66,7 +66,7 @@ public:
         if (find(right) == nullptr || find(right)->rows * find(right)->cols == 0)
             source_.fail({}, "{} has rows, but {} is missing", find(left)->name, right);
         for (int k = 0; k < A.rows(); ++k)
-            draft.add_constraint({}, to_sparse(Vector(&A(k, 0), &A(k, 0) + A.cols())),
+            draft.add_constraint({}, to_sparse(Vector(A.row(k), A.row(k) + A.cols())),
                                  equations ? b[k] : std::nullopt, b[k]);
     }
 

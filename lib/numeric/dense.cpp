@@ -130,7 +130,7 @@ Dense psd_factor(const Dense& symmetric) {
 std::optional<Dense> cholesky(const Dense& A) {
     const int n = A.rows();
     Dense L(n, n);
-    for (int i = 0; i < n; ++i) std::copy_n(&A(i, 0), i + 1, &L(i, 0));
+    for (int i = 0; i < n; ++i) std::copy_n(A.row(i), i + 1, L.row(i));
     const bool definite =
         n <= hand_loop_order ? cholesky_by_hand(L) : lapack::cholesky(n, L.data());
     if (!definite || !are_sound(L)) return std::nullopt;

@@ -11,7 +11,7 @@ namespace {
 Reals packed_triangle(const Dense& A) {
     Reals packed;
     packed.reserve(static_cast<std::size_t>(A.rows()) * (A.rows() + 1) / 2);
-    for (int i = 0; i < A.rows(); ++i) packed.insert(packed.end(), &A(i, 0), &A(i, i) + 1);
+    for (int i = 0; i < A.rows(); ++i) packed.insert(packed.end(), A.row(i), &A(i, i) + 1);
     return packed;
 }
 
@@ -65,8 +65,8 @@ void Extrapolation::remember(const Reals& target, const Reals& step) {
         step_changes_(slot, k) = step[k] - last_step_[k];
     }
     const int count = std::min(stored_, products_.rows());
-    lapack::gemv(false, count, step_changes_.cols(), step_changes_.data(), &step_changes_(slot, 0),
-                 &products_(slot, 0));
+    lapack::gemv(false, count, step_changes_.cols(), step_changes_.data(), step_changes_.row(slot),
+                 products_.row(slot));
     for (int other = 0; other < count; ++other) products_(other, slot) = products_(slot, other);
 }
 
@@ -75,7 +75,7 @@ Reals Extrapolation::mixing_weights(const Reals& step) const {
     if (count == 0) return {};
     Dense normal(count, count);
     for (int i = 0; i < count; ++i) {
-        std::copy_n(&products_(i, 0), count, &normal(i, 0));
+        std::copy_n(products_.row(i), count, normal.row(i));
         // The second term damps the weights where the step hardly changes.
         normal(i, i) += 1e-8 * normal(i, i) + 1e-6 * last_length_;
     }

@@ -34,7 +34,7 @@ void rediagonalise(Spectrum& spectrum, int first, int end, const Dense& A) {
     const Spectrum inner =
         eigendecompose(multiply(multiply(Z, A), Z, Transpose::no, Transpose::yes));
     std::ranges::copy(inner.values, spectrum.values.begin() + first);
-    std::ranges::copy(multiply(inner.vectors, Z), &spectrum.vectors(first, 0));
+    std::ranges::copy(multiply(inner.vectors, Z), spectrum.vectors.row(first));
 }
 
 /// The part of A that belongs to these eigenvalues of a nearby matrix, to first order. In the

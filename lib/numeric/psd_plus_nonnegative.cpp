@@ -27,7 +27,7 @@ std::pair<double, double> entries_above(const Dense& A, double threshold) {
         counts[part] += above;
     };
     for (int i = 0; i < A.rows(); ++i) {
-        const double* row = &A(i, 0);
+        const double* row = A.row(i);
         for (int j = 0; j < i; ++j) visit(0, row[j]);
         visit(1, row[i]);
     }

@@ -43,8 +43,8 @@ public:
             if (!(gain > tolerance)) return;
             const double curvature = A_(to, to) + A_(*from, *from) - 2 * A_(to, *from);
             const double amount = gain < curvature * x_[*from] ? gain / curvature : x_[*from];
-            lapack::add_multiple(n_, amount, &A_(to, 0), slope_.data());
-            lapack::add_multiple(n_, -amount, &A_(*from, 0), slope_.data());
+            lapack::add_multiple(n_, amount, A_.row(to), slope_.data());
+            lapack::add_multiple(n_, -amount, A_.row(*from), slope_.data());
             work_ += 2 * n_ + 20;
             if ((x_[*from] -= amount) <= 0) support_.erase(from);
             if (x_[to] == 0) support_.push_back(to);
@@ -91,7 +91,7 @@ private:
             if (x_[i] == 0) continue;
             support_.push_back(i);
             x_[i] /= sum;
-            lapack::add_multiple(n_, x_[i], &A_(i, 0), slope_.data());
+            lapack::add_multiple(n_, x_[i], A_.row(i), slope_.data());
             work_ += n_;
         }
     }

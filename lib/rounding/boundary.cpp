@@ -17,7 +17,7 @@ std::vector<numeric::Reals> near_kernel(RationalMatrix P, const SparseVector& tr
     const numeric::Spectrum spectrum = numeric::eigendecompose(to_guess(P));
     std::vector<numeric::Reals> kernel;
     for (int k = 0; k < std::ssize(spectrum.values) && spectrum.values[k] < threshold; ++k)
-        kernel.emplace_back(&spectrum.vectors(k, 0), &spectrum.vectors(k, 0) + P.cols());
+        kernel.emplace_back(spectrum.vectors.row(k), spectrum.vectors.row(k) + P.cols());
     return kernel;
 }
 
@@ -56,7 +56,7 @@ struct EchelonBasis {
 
     EchelonBasis(const std::vector<Vector>& vectors, int dimension)
         : rows(static_cast<int>(vectors.size()), dimension) {
-        for (int k = 0; k < rows.rows(); ++k) std::ranges::copy(vectors[k], &rows(k, 0));
+        for (int k = 0; k < rows.rows(); ++k) std::ranges::copy(vectors[k], rows.row(k));
         if (!vectors.empty()) pivots = row_reduce(rows);
     }
     int rank() const { return static_cast<int>(pivots.size()); }

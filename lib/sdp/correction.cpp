@@ -115,7 +115,7 @@ private:
             pivots.emplace_back(core[i], places[pivot]);
             for (int below = i + 1; below < rows; ++below) {
                 if (A(below, pivot) == 0) continue;
-                numeric::subtract_multiple(&A(below, 0), A(below, pivot) / A(i, pivot), &A(i, 0),
+                numeric::subtract_multiple(A.row(below), A(below, pivot) / A(i, pivot), A.row(i),
                                            cols);
                 A(below, pivot) = 0;
             }

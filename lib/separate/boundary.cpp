@@ -36,7 +36,7 @@ std::optional<Vector> exact_direction(const RationalMatrix& V, const Vector& nor
     std::ranges::copy(normal, hyperplane.begin());
     const std::vector<Vector> basis = nullspace(hyperplane);
     RationalMatrix T(static_cast<int>(basis.size()), V.rows());
-    for (int k = 0; k < T.rows(); ++k) std::ranges::copy(basis[k], &T(k, 0));
+    for (int k = 0; k < T.rows(); ++k) std::ranges::copy(basis[k], T.row(k));
     const auto d = test_psd(multiply(T, multiply(V, transposed(T)))).negative_direction;
     if (!d) return std::nullopt;
     return primitive(multiply(transposed(T), *d));

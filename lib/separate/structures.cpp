@@ -84,7 +84,7 @@ std::optional<SupportProgram> block_structure(const Adjacency& graph, const std:
     if (!may_be_bad(local)) return std::nullopt;
     std::vector<int> by_degree = all_indices(local.rows());
     std::ranges::stable_sort(by_degree, {}, [&](int v) {
-        return std::count(&local(v, 0), &local(v, 0) + local.cols(), 1);
+        return std::count(local.row(v), local.row(v) + local.cols(), 1);
     });
 
     VertexSets best;

@@ -97,7 +97,7 @@ public:
         const Dense interior = interior_point(Y, program, in_loop);
         numeric::Reals x;
         for (int i = 0; i < order_; ++i)
-            x.push_back(std::accumulate(&block(i, 0), &block(i, 0) + order_, 0.0) / order_);
+            x.push_back(std::accumulate(block.row(i), block.row(i) + order_, 0.0) / order_);
         for_each_shared([&](int i, int j) {
             const int count = i == j ? 1 : 2;
             violation_.push_back(count * block(i, j));

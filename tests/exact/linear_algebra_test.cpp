@@ -27,6 +27,13 @@ RationalMatrix schoolbook_product(const RationalMatrix& A, const RationalMatrix&
     return C;
 }
 
+TEST(LinearAlgebra, RowsExistInAMatrixWithoutColumns) {
+    const RationalMatrix A{{1, 2}, {3, 4}};
+    EXPECT_EQ(Vector(A.row(1), A.row(1) + A.cols()), (Vector{3, 4}));
+    const RationalMatrix empty(2, 0);
+    EXPECT_EQ(empty.row(1), empty.data());
+}
+
 TEST(LinearAlgebra, ProductsSolutionsAndKernelsAgreeOnAllShapes) {
     Random random(1);
     for (int trial = 0; trial < 300; ++trial) {

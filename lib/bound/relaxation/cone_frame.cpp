@@ -104,7 +104,7 @@ RationalMatrix pulled_back(const RationalMatrix& M, const std::vector<SparseVect
     RationalMatrix result(dimension, dimension);
     for (int i = 0; i < M.rows(); ++i) {
         const SparseVector row =
-            pulled_back(to_sparse(Vector(&M(i, 0), &M(i, 0) + M.cols())), images);
+            pulled_back(to_sparse(Vector(M.row(i), M.row(i) + M.cols())), images);
         for (const auto& [a, left] : images[i])
             for (const auto& [b, right] : row) add_product(result(a, b), left, right);
     }

@@ -61,7 +61,7 @@ private:
     QuadraticProgram straight_problem(QuadraticProgram qp) const {
         const RationalMatrix& Q = qp_.quadratic;
         for (int i = 0; i < Q.rows(); ++i)
-            qp.constraints.push_back({to_sparse(Vector(&Q(i, 0), &Q(i, 0) + Q.cols()))});
+            qp.constraints.push_back({to_sparse(Vector(Q.row(i), Q.row(i) + Q.cols()))});
         qp.quadratic = RationalMatrix(Q.rows(), Q.cols());
         qp.linear = qp_.linear;
         return qp;

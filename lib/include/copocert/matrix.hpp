@@ -29,6 +29,9 @@ public:
     const T& operator()(int i, int j) const {
         return entries_[static_cast<std::size_t>(i) * cols_ + j];
     }
+    /// The start of row i's cols() entries, also where there are none.
+    T* row(int i) { return data() + static_cast<std::size_t>(i) * cols_; }
+    const T* row(int i) const { return data() + static_cast<std::size_t>(i) * cols_; }
     T* data() { return entries_.data(); }
     const T* data() const { return entries_.data(); }
     auto begin() { return entries_.begin(); }

@@ -32,7 +32,7 @@ std::vector<SparseVector> sparse_rows(nb::handle rows, int length, const std::st
         throw InputError(name + " have " + std::to_string(matrix.cols()) + " columns, not " +
                          std::to_string(length));
     std::vector<SparseVector> sparse(matrix.rows());
-    for (int i = 0; i < matrix.rows(); ++i) sparse[i] = to_sparse_vector(&matrix(i, 0), length);
+    for (int i = 0; i < matrix.rows(); ++i) sparse[i] = to_sparse_vector(matrix.row(i), length);
     return sparse;
 }
 
