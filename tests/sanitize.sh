@@ -9,7 +9,7 @@ source lib/packaging/setup.sh
 kind=${1:-thread}
 case $kind in
 thread) flags="-fsanitize=thread" ;;
-address) flags="-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS" ;;
+address) flags="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS" ;;
 *) sed -n '2s/^# //p' "$0" >&2 && exit 2 ;;
 esac
 folders=("${@:2}")

@@ -18,6 +18,7 @@ namespace {
 
 // What one exact step is counted as, so that failing ones use up the budget too.
 constexpr double oracle_work = 3e7;
+constexpr int most_rounds = 1 << 30;  // Half as much again still fits an int.
 
 /// The projection on the eigenvectors past the rank, scaled to trace 1.
 Dense kernel_projection(const numeric::Spectrum& spectrum, int rank) {
@@ -40,13 +41,14 @@ public:
     Finding run() && {
         // Short runs from new starts escape a bad choice of atoms; long ones serve slow cases.
         int rounds = 100;
-        for (int start = 0; is_open(); ++start, rounds += rounds / 2) {
+        for (int start = 0; is_open(); ++start) {
             Descent descent(X_.approximate(), X_.approximate(), random_.bits());
             if (!range_.is_whole_space() && start % 3 != 2)
                 start_by_rotation(descent, 2 + start % 3);
             follow(descent, rounds);
             remember_if_nearer(descent);
             spent_ += descent.work();
+            rounds = std::min(rounds + rounds / 2, most_rounds);
         }
         return std::move(finding_);
     }
