@@ -11,7 +11,7 @@ namespace {
 
 using numeric::Dense;
 
-int bits_for(double precision) { return static_cast<int>(std::ceil(-std::log2(precision))); }
+int bits_for(double precision) { return whole_bits(std::ceil(-std::log2(precision))); }
 
 // A Gram form that leaves about margin * I of S / 2^exponent. Its rows end in zeros.
 std::optional<Gram> gram_below(const RationalMatrix& S, int exponent, double margin) {

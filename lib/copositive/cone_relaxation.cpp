@@ -88,7 +88,7 @@ std::optional<SumTerms> ConeRelaxation::terms(const numeric::PsdPlusNonnegative&
     const double margin = solver.lower() - bound;
     if (!(margin > 0 && std::isfinite(margin))) return std::nullopt;
     const int m = costs_.rows();
-    const int bits = static_cast<int>(std::ceil(std::log2(2 * m / margin)));
+    const int bits = whole_bits(std::ceil(std::log2(2 * m / margin)));
     const Rational exact_bound = Rational::from_double(bound);
     SumTerms terms;
     // With N off the diagonal as products, the PSD part plus margin * y'y is left for a Gram term.

@@ -86,7 +86,7 @@ public:
 
     /// An exact P <= M near the guess, with Pz = 0 for each zero.
     std::optional<RationalMatrix> rounded(const Dense& guess, double margin) const {
-        const int bits = static_cast<int>(std::log2(1024 * n_ / margin));
+        const int bits = whole_bits(std::log2(1024 * n_ / margin));
         RationalMatrix P = M_;
         Dense slack(n_, n_);
         std::vector<int> inside;

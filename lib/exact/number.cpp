@@ -72,6 +72,10 @@ std::optional<std::int64_t> to_int64(const Rational& x) {
     return fmpz_get_si(Access::numerator(x));
 }
 
+int whole_bits(double estimate) {
+    return std::isnan(estimate) ? 0 : static_cast<int>(std::clamp(estimate, -1100.0, 1100.0));
+}
+
 Rational round_to_grid(double x, int bits, Rounding rounding) {
     if (!std::isfinite(x)) return {};
     const double scaled = std::ldexp(x, bits);

@@ -24,6 +24,8 @@ int binary_magnitude(const Rational& x);
 int bit_length(const Rational& x);
 std::optional<std::int64_t> to_int64(const Rational& x);
 
+/// The integer part of an estimated number of bits, within the range of doubles. NaN gives 0.
+int whole_bits(double estimate);
 /// A multiple of 2^-bits next to x. A double that is not finite gives 0: garbage proves nothing.
 Rational round_to_grid(double x, int bits, Rounding rounding = Rounding::nearest);
 Rational round_to_grid(const Rational& x, int bits, Rounding rounding = Rounding::nearest);

@@ -32,6 +32,7 @@ double tolerated_error(const Dense& X, const Dense& rest) {
             slack -= rest(i, j);
             if (rest(i, j) != X(i, j)) room = std::min(room, rest(i, j));
         }
+        if (std::isnan(slack)) return 0;  // std::min would pass over it.
         room = std::min(room, slack / rest.rows());
     }
     return room;

@@ -29,7 +29,7 @@ int bits_for_error(const Dense& P, double error) {
     double largest = error;
     for (int i = 0; i < P.rows(); ++i) largest = std::max(largest, P(i, i));
     const double typical = std::sqrt(largest + P.rows() * error) / error;
-    return static_cast<int>(std::ceil(std::clamp(std::log2(typical), -500.0, 500.0))) + 2;
+    return whole_bits(std::ceil(std::clamp(std::log2(typical), -500.0, 500.0))) + 2;
 }
 
 bool is_diagonally_dominant(const RationalMatrix& R) {

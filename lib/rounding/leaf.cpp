@@ -37,7 +37,7 @@ public:
         if (values.empty() || !(values.front() > 1e-16) || !std::isfinite(values.back()))
             return std::nullopt;
         const double room = values.front();
-        const int first = static_cast<int>(std::log2(n * std::sqrt(1 + values.back()) / room)) + 2;
+        const int first = whole_bits(std::log2(n * std::sqrt(1 + values.back()) / room)) + 2;
         for (int bits = std::max(first, 2); bits <= first + 12; bits += 4)
             if (auto terms = on_grid(bits, room)) return terms;
         return std::nullopt;

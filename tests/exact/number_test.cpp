@@ -70,6 +70,14 @@ TEST(Rounding, GoesTheWayThatIsAsked) {
     EXPECT_EQ(round_to_grid(std::nan(""), 2), 0);
 }
 
+TEST(Rounding, TakesANumberOfBitsFromAnyEstimate) {
+    const double infinity = std::numeric_limits<double>::infinity();
+    EXPECT_EQ(whole_bits(52.9), 52);
+    EXPECT_EQ(whole_bits(std::nan("")), 0);
+    EXPECT_EQ(whole_bits(infinity), 1100);
+    EXPECT_EQ(whole_bits(-infinity), -1100);
+}
+
 TEST(SimplestFraction, PrefersZeroAndSmallDenominators) {
     EXPECT_EQ(simplest_between(Rational(-5, 2), Rational(7, 2)), 0);
     EXPECT_EQ(simplest_between(Rational(-7, 2), Rational(-3, 2)), -2);
