@@ -32,6 +32,14 @@ int count_cores() {
     return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
 }
 
+/// FLINT keeps a pool of numbers for each thread, and would lose it when the thread ends.
+void free_pool_at_thread_exit() {
+    struct Cleanup {
+        ~Cleanup() { flint_cleanup(); }
+    };
+    thread_local const Cleanup cleanup;
+}
+
 }  // namespace
 
 struct Run::Shared {
@@ -57,6 +65,7 @@ Run::Run(const Options& options)
     static const int cores = count_cores();
     if (threads_ == 0) threads_ = cores;
     shared_->options = options;
+    free_pool_at_thread_exit();
 }
 
 bool Run::stopped() const {
@@ -131,8 +140,8 @@ void run_workers(int threads, const std::function<void(int)>& work) {
     try {
         for (; started < threads; ++started)
             workers.emplace_back([&guarded, started] {
+                free_pool_at_thread_exit();
                 guarded(started);
-                flint_cleanup();
             });
     } catch (const std::system_error&) {
         // The system has no more threads; this one does the remaining shares.
