@@ -39,11 +39,12 @@ export CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 # With these, the wheel's build reuses the objects of the main one.
 export CXX=${CXX:-c++} CCACHE_DIR=${CCACHE_DIR:-$PWD/build/ccache} CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1
 
-# Configures build/ with the CMake options given.
+# Configures build/ with the CMake options given. CMake itself reads CXXFLAGS only the first time,
+# which would leave CI's checks in a later benchmark.
 configure() {
     if command -v ccache >/dev/null; then export CMAKE_CXX_COMPILER_LAUNCHER=ccache; fi
     [[ -f build/CMakeCache.txt ]] || set -- -DCOPOCERT_UNITY=ON "$@"
-    cmake -S . -B build --log-level=WARNING "$@"
+    cmake -S . -B build --log-level=WARNING -DCMAKE_CXX_FLAGS="${CXXFLAGS:-}" "$@"
 }
 
 # Builds the wheel and installs it into build/venv.
@@ -54,6 +55,6 @@ install_wheel() {
     export CMAKE_ARGS
     rm -rf build/wheel
     SKBUILD_BUILD_DIR=build-wheel python -m pip wheel --quiet --no-build-isolation --no-deps \
-        --wheel-dir build/wheel .
+        --config-settings=cmake.define.CMAKE_CXX_FLAGS="${CXXFLAGS:-}" --wheel-dir build/wheel .
     python -m pip install --quiet --force-reinstall --no-deps build/wheel/*.whl
 }
