@@ -19,6 +19,11 @@
 
 #include "printing.hpp"
 #include "src/inert.hpp"
+#include "src/limits.hpp"
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace {
 
@@ -201,6 +206,9 @@ Status check_and_print(const std::string& path, const Request& request) {
 }  // namespace
 
 int main(int argc, char** argv) {
+#ifdef __GLIBC__
+    copocert::verify::hand_back_free_pages = [] { malloc_trim(0); };
+#endif
     try {
         const std::vector<std::string> arguments(argv + 1, argv + argc);
         // Only alone: exit status 0 beside a certificate must mean that it was accepted.

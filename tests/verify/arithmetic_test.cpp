@@ -4,6 +4,7 @@
 #include "../../certify/verify/src/form.hpp"
 #include "exact/linear_algebra.hpp"
 #include "exact/number.hpp"
+#include "exact/vectors.hpp"
 #include "runtime/random.hpp"
 
 namespace copocert::verify {
@@ -45,6 +46,57 @@ TEST(VerifierArithmetic, AgreesWithFlint) {
         ASSERT_EQ(text_of(ceil(x)), ceil(a).to_string());
         ASSERT_EQ(text_of(gcd(x, y)), gcd(a, b).to_string());
         ASSERT_TRUE((x <=> y) == (a <=> b) && (x == y) == (a == b) && x + y - y == x);
+    }
+}
+
+TEST(VerifierArithmetic, SumsProductsAsFlintDoes) {
+    Random random(3);
+    const auto draw = [&] {
+        const Rational x = ldexp(integer_near_an_edge(random), -random.integer(0, 64));
+        return x * (random.chance(0.5) ? 1 : -1) / (random.chance(0.1) ? 3 : 1);
+    };
+    for (int trial = 0; trial < 2000; ++trial) {
+        ProductSum sum;
+        Rational expected;
+        // Equal terms drive the sum to the end of its range.
+        const bool repeats = trial % 4 == 0;
+        Rational a = draw();
+        Rational b = draw();
+        for (int term = 0; term < 12; ++term) {
+            sum.add(number_of(a), number_of(b));
+            expected += a * b;
+            if (repeats) continue;
+            a = draw();
+            b = draw();
+        }
+        ASSERT_EQ(text_of(sum.total()), expected.to_string());
+    }
+}
+
+// Rows of T with and without a common index take different paths, as do weights of 1 and others.
+TEST(VerifierArithmetic, PullsFormsBackAsFlintDoes) {
+    Random random(4);
+    constexpr int rows = 4;
+    constexpr int columns = 30;
+    for (int trial = 0; trial < 200; ++trial) {
+        RationalMatrix M(rows, rows);
+        RationalMatrix T(rows, columns);
+        Form form(rows);
+        List<Vector> images(rows);
+        for (int a = 0; a < rows; ++a) {
+            for (int b = 0; b <= a; ++b)
+                form.at(a, b) = number_of(M(a, b) = M(b, a) = Rational(random.integer(-2, 2), 3));
+            for (int j = 0; j < columns; ++j)
+                if (trial % 2 == 0 ? j % rows == a && random.chance(0.5) : random.chance(0.2))
+                    images[a].push_back({j, number_of(T(a, j) = random.integer(1, 5))});
+        }
+        const Rational weight = trial % 3 == 0 ? Rational(2, 7) : 1;
+        Form rest(columns);
+        rest.subtract_pullback(number_of(weight), form, images);
+        const RationalMatrix expected = multiply(transposed(T), multiply(M, T));
+        for (int i = 0; i < columns; ++i)
+            for (int j = 0; j <= i; ++j)
+                ASSERT_EQ(text_of(rest(i, j)), (-weight * expected(i, j)).to_string());
     }
 }
 

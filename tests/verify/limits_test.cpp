@@ -79,10 +79,12 @@ TEST(Limits, NameTheRaisedLimit) {
 }
 
 TEST(Limits, CountTheMemoryOfLongNumbersExactly) {
-    const auto with_weight = [](std::size_t digits) {
+    // A product with 1 would share its other factor's memory.
+    const std::string twos = repeated(1, 300, [](const std::string& i) { return i + ":2"; });
+    const auto with_weight = [&](std::size_t digits) {
         return check_text(
             "copocert 1 matrix 300 orthant sparse [] claim completely-positive because [square 1" +
-            std::string(digits, '0') + " " + ones(300) + "] exact end");
+            std::string(digits, '0') + " [" + twos + "]] exact end");
     };
     expect_limit(with_weight(20000), "memory", "memory needed");
     // 45,150 numbers of 416 bytes, and what holds them.

@@ -3,7 +3,8 @@
 All mutants go into one program, and the variable MUTANT switches one on, so one build serves.
 A line that ends in "// Only a shortcut." saves time without changing any result, and is left alone.
 
-Usage, from the repository's root: python3 tests/verify/mutate_source.py
+Usage, from the repository's root: python3 tests/verify/mutate_source.py [FILE...]
+With names such as span.cpp, only those files are mutated.
 """
 
 import os
@@ -120,7 +121,8 @@ def build(folder, mutator):
     """The sources are compiled as one unit, and the tests as another."""
     shutil.copytree(SOURCE, folder / "src")
     for path in sorted((folder / "src").iterdir()):
-        path.write_text(mutator.mutate(path))
+        if path.name in sys.argv[1:] or len(sys.argv) == 1:
+            path.write_text(mutator.mutate(path))
     (folder / "switch.hpp").write_text(SWITCH)
     sources = [f'#include "{path}"\n' for path in sorted((folder / "src").glob("*.cpp"))]
     (folder / "sources.cpp").write_text("".join(sources))

@@ -31,6 +31,22 @@ List<int> close_gaps(List<Vector>& rows) {
     return indices;
 }
 
+bool share_no_index(const List<Vector>& rows, int dimension) {
+    List<char> seen(dimension);
+    for (const Vector& row : rows)
+        for (const Entry& entry : row)
+            if (std::exchange(seen[entry.index], 1) != 0) return false;
+    return true;
+}
+
+/// Adds sign * T'MT, entry by entry of M. If T's rows share no index, no two products meet.
+void add_by_entries(Form& V, int sign, const Form& M, const List<Vector>& T) {
+    M.for_each([&](int a, int b, const Number& value) {
+        spend(16);
+        a == b ? V.add_square(sign * value, T[a]) : V.add_twice_product(sign * value, T[a], T[b]);
+    });
+}
+
 }  // namespace
 
 // A row that is an eighth full gets all its entries, and from then on needs no search.
@@ -80,6 +96,17 @@ void Form::add_twice_product(const Number& weight, const Vector& u, const Vector
     }
 }
 
+// A weight makes numbers longer, so it is applied last, and to each entry once.
+void Form::subtract_pullback(const Number& weight, const Form& M, List<Vector> T) {
+    if (weight == 1 && share_no_index(T, order()))  // Only a shortcut.
+        return add_by_entries(*this, -1, M, T);
+    const Number factor = -weight;
+    const Submatrix part = pullback(M, std::move(T));
+    part.V.for_each([&](int a, int b, const Number& value) {
+        at(part.indices[a], part.indices[b]).add(factor, value);
+    });
+}
+
 Vector Form::times(const Vector& x) const {
     Vector product(order());
     for (int i = 0; i < order(); ++i) product[i] = {i, verify::dot(rows_[i], x)};
@@ -109,6 +136,10 @@ Number Form::dot(const Form& other) const {
 Submatrix pullback(const Form& M, List<Vector> T) {
     List<int> indices = close_gaps(T);
     Form V(static_cast<int>(indices.size()));
+    if (share_no_index(T, V.order())) {  // Only a shortcut.
+        add_by_entries(V, 1, M, T);
+        return {std::move(indices), std::move(V)};
+    }
     VectorSum partner(V.order());
     for (int a = 0; a < M.order(); ++a) {
         for (const auto& [b, value] : M.row(a))

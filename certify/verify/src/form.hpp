@@ -17,8 +17,9 @@ public:
     }
     /// The entry, to be changed at once: the next call may move it.
     Number& at(int i, int j) {
-        if (i < j) std::swap(i, j);
-        return std::ssize(rows_[i]) > i ? rows_[i][j].value : make_entry(i, j);
+        const int high = std::max(i, j);
+        const int low = std::min(i, j);
+        return std::ssize(rows_[high]) > high ? rows_[high][low].value : make_entry(high, low);
     }
 
     /// Calls visit(i, j, value) for each nonzero entry with j <= i, row by row.
@@ -44,6 +45,8 @@ public:
     void add_square(const Number& weight, const Vector& v);
     /// Adds 2 * weight * (u.x)(v.x), whose matrix is weight * (uv' + vu').
     void add_twice_product(const Number& weight, const Vector& u, const Vector& v);
+    /// Subtracts weight * T'MT, where T has these rows.
+    void subtract_pullback(const Number& weight, const Form& M, List<Vector> T);
 
     Vector times(const Vector& x) const;
     Number value(const Vector& x) const;

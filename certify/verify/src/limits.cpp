@@ -1,9 +1,5 @@
 #include "limits.hpp"
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 namespace copocert::verify {
 
 void past_limit(const char* kind, const char* what, std::int64_t most) {
@@ -11,13 +7,6 @@ void past_limit(const char* kind, const char* what, std::int64_t most) {
     throw Failure{Status::malformed,
                   join(what, " is past the limit of ", most, "; ", option, " FACTOR multiplies it"),
                   kind};
-}
-
-void hand_back_free_pages() {
-    budget.freed = 0;
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
 }
 
 void renew_work_allowance() {

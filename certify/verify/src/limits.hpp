@@ -43,7 +43,9 @@ inline std::int64_t raised(Wide most, std::int64_t factor = budget.raise_limits)
 
 [[noreturn]] void past_limit(const char* kind, const char* what, std::int64_t most);
 void renew_work_allowance();
-void hand_back_free_pages();
+
+/// Returns the heap's free pages to the system. Only a program that owns its heap sets this.
+inline void (*hand_back_free_pages)() = nullptr;
 
 inline void limit(const char* what, std::int64_t value, std::int64_t most) {
     if (value > raised(most)) past_limit("size", what, raised(most));
@@ -72,8 +74,9 @@ inline void charge(std::size_t bytes) {
 inline void refund(std::size_t bytes) {
     budget.memory -= static_cast<std::int64_t>(bytes);
     budget.freed += static_cast<std::int64_t>(bytes);
-    if (budget.freed > (base_memory + memory_per_byte * budget.bytes_read) / 4)
-        hand_back_free_pages();
+    if (4 * budget.freed <= base_memory + memory_per_byte * budget.bytes_read) return;
+    budget.freed = 0;
+    if (hand_back_free_pages != nullptr) hand_back_free_pages();
 }
 
 /// Every container and long number draws on the budget, so a short certificate cannot take much

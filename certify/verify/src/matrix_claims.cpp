@@ -59,14 +59,15 @@ struct Cut {
 /// Reads a cut V, and requires <V,X> < 0.
 Cut check_cut(Records& records, const Subject& subject, const Face& cone, const Span& span) {
     Map map = records.read_map(cone, span);
-    Cut cut{pullback(map.form, std::move(map.images)), 0};
-    const List<int>& indices = cut.matrix.indices;
-    cut.matrix.V.for_each([&](int a, int b, const Number& entry) {
+    Submatrix cut = pullback(map.form, std::move(map.images));
+    ProductSum sum;
+    cut.V.for_each([&](int a, int b, const Number& entry) {
         const Form& worst = entry.sign() > 0 ? *subject.upper : *subject.matrix;
-        cut.violation.add(a == b ? entry : 2 * entry, worst(indices[a], indices[b]));
+        sum.add(a == b ? entry : 2 * entry, worst(cut.indices[a], cut.indices[b]));
     });
-    require(cut.violation.sign() < 0, "<V,X> is ", cut.violation, ", must be < 0");
-    return cut;
+    Number violation = sum.total();
+    require(violation.sign() < 0, "<V,X> is ", violation, ", must be < 0");
+    return {std::move(cut), std::move(violation)};
 }
 
 void check_cuts(Records& records, const Subject& subject, Inquiry& inquiry) {

@@ -142,6 +142,9 @@ Number Number::from_digits(const std::string& digits) {
 
 // Henrici's method (Knuth, The Art of Computer Programming, 4.5.1) cancels before it multiplies.
 Number Number::big_sum(const Number& c, const Number& a, const Number& b) {
+    spend(16);
+    if (c.is_zero() && b.p_ == 1 && b.q_ == 1) return a;
+    if (c.is_zero() && a.p_ == 1 && a.q_ == 1) return b;
     auto& [x, y, g, spare, room] = workspace(a, b, LongFraction::size_of(c));
     li::cancel(x.p, y.q, g);
     li::cancel(y.p, x.q, g);
@@ -177,6 +180,20 @@ Number operator+(const Number& a, const Number& b) {
     const bool short_product =
         !a.is_big() && !b.is_big() && fits(Wide{a.p_} * b.p_) && fits(Wide{a.q_} * b.q_);
     *this = short_product ? *this + a * b : big_sum(*this, a, b);
+}
+
+void ProductSum::add(const Number& a, const Number& b) {
+    spend(12);
+    const auto a_q = static_cast<std::uint64_t>(a.q_);
+    const auto b_q = static_cast<std::uint64_t>(b.q_);
+    if (!std::has_single_bit(a_q) || !std::has_single_bit(b_q)) return rest_.add(a, b);
+    const Wide product = Wide{a.p_} * b.p_;
+    const int twos = std::countr_zero(a_q) + std::countr_zero(b_q);  // At most 124.
+    const int common = std::max(twos, twos_);
+    const auto has_room = [](Wide x, int shift) { return (x < 0 ? -x : x) >> (125 - shift) == 0; };
+    if (!has_room(p_, common - twos_) || !has_room(product, common - twos)) return rest_.add(a, b);
+    p_ = (p_ << (common - twos_)) + (product << (common - twos));
+    twos_ = common;
 }
 
 Number Number::reciprocal() const {

@@ -84,6 +84,7 @@ private:
         std::int32_t sign;
     };
     friend struct LongFraction;
+    friend class ProductSum;
 
     constexpr bool is_big() const { return q_ == 0; }
     Big* big() const { return std::bit_cast<Big*>(static_cast<std::intptr_t>(p_)); }
@@ -111,6 +112,19 @@ private:
 };
 
 inline constinit const Number zero;
+
+/// A sum of products. Those of doubles have denominators 2^k, and mostly add up within Wide.
+class ProductSum {
+public:
+    void add(const Number& a, const Number& b);
+    Number total() const { return rest_ + Number::fraction(p_, Wide{1} << twos_); }
+
+private:
+    // The sum is rest_ + p_ / 2^twos_, with |p_| < 2^126.
+    Wide p_ = 0;
+    int twos_ = 0;
+    Number rest_;
+};
 
 /// A bound of a variable or a claim, which may be absent.
 using Bound = std::optional<Number>;

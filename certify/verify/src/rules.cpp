@@ -39,13 +39,10 @@ void check_sum(Records& records, const Fact& fact) {
             const Vector second = adapted(face.row(in.index(face.row_count())));
             rest.add_twice_product(in.weight() / -2, first, second);
         } else {
-            const Number factor = -in.weight();
+            const Number weight = in.weight();
             Map map = records.read_map(face, span);
             for (Vector& image : map.images) image = adapted(image);
-            const Submatrix lemma = pullback(map.form, std::move(map.images));
-            lemma.V.for_each([&](int a, int b, const Number& value) {
-                rest.at(lemma.indices[a], lemma.indices[b]).add(factor, value);
-            });
+            rest.subtract_pullback(weight, map.form, std::move(map.images));
         }
     });
     if (late) R.add(1, span.reduce(unreduced));

@@ -23,6 +23,7 @@ void Span::impose(const Vector& row) {
 }
 
 void Span::solve_equations() {
+    solutions_.resize(face_.dimension());
     for (int i = 0; i < face_.row_count(); ++i)
         if (face_.tight[i] != 0) impose(face_.row(i));
     for (const Vector& equation : face_.cone->equations) impose(equation);
@@ -35,27 +36,22 @@ void Span::solve_equations() {
     }
 }
 
-Span::Span(const Face& face, const Span* earlier)
-    : face_(face), place_(face.dimension()), solutions_(face.dimension()), sum_(face.dimension()) {
-    spend(12 * (face.tight.size() + face.cone->equations.size()));
-    const bool can_copy =
-        earlier != nullptr && earlier->fills_in() && face.has_equations_of(earlier->face_);
-    if (can_copy) {  // Only a shortcut.
-        place_ = earlier->place_;
-        solutions_ = earlier->solutions_;
-    } else {
-        solve_equations();
-    }
-    free_.reserve(face.dimension());
-    alive_.reserve(face.dimension());
-    for (int i = 0; i < face.dimension(); ++i) {
+// On a face of the orthant the loose coordinates are free and signed, and the others are 0.
+void Span::take_loose_coordinates() {
+    for (int i = 0; i < face_.dimension(); ++i) {
+        place_[i] = face_.tight[i] == 0 ? dimension() : solved;
         if (is_free(i)) free_.push_back(i);
-        if (is_free(i) || !solutions_[i].empty()) alive_.push_back(i);  // Only a shortcut.
     }
+    alive_ = free_;
+    signed_.assign(free_.size(), 1);
+    sum_ = VectorSum(dimension());
+}
+
+void Span::find_signed_coordinates() {
     signed_.resize(free_.size());
-    for (int i = 0; i < face.row_count(); ++i) {
-        if (face.tight[i] != 0) continue;  // Only a shortcut.
-        const Vector& row = face.row(i);
+    for (int i = 0; i < face_.row_count(); ++i) {
+        if (face_.tight[i] != 0) continue;  // Only a shortcut.
+        const Vector& row = face_.row(i);
         const auto mark = [&](int k, const Number& factor) {
             if (factor.sign() > 0) signed_[k] = 1;
         };
@@ -67,36 +63,79 @@ Span::Span(const Face& face, const Span* earlier)
     }
 }
 
+Span::Span(const Face& face, const Span* earlier) : face_(face), place_(face.dimension()) {
+    spend(12 * (face.tight.size() + face.cone->equations.size()));
+    free_.reserve(face.dimension());
+    if (face.cone->is_orthant && face.further.empty()) {  // Only a shortcut.
+        take_loose_coordinates();
+        return;
+    }
+    sum_ = VectorSum(face.dimension());
+    const bool can_copy =
+        earlier != nullptr && earlier->fills_in() && face.has_equations_of(earlier->face_);
+    if (can_copy) {  // Only a shortcut.
+        place_ = earlier->place_;
+        solutions_ = earlier->solutions_;
+    } else {
+        solve_equations();
+    }
+    alive_.reserve(face.dimension());
+    for (int i = 0; i < face.dimension(); ++i) {
+        if (is_free(i)) free_.push_back(i);
+        if (is_free(i) || !solutions_[i].empty()) alive_.push_back(i);  // Only a shortcut.
+    }
+    find_signed_coordinates();
+}
+
 Vector Span::reduce(const Vector& form) const {
     spend(8 + 6 * form.size());
-    for (const auto& [i, value] : form)
-        is_free(i) ? sum_.add(place_[i], value, 1) : sum_.add(value, solutions_[i]);
+    for (const auto& [i, value] : form) {
+        if (is_free(i)) {
+            sum_.add(place_[i], value, 1);
+        } else if (!solutions_.empty()) {
+            sum_.add(value, solutions_[i]);
+        }
+    }
     return sum_.take();
 }
 
-// x'Mx is the sum over i of x_i (M_ii x_i + 2 sum of M_ij x_j over j < i). Entries between free
-// coordinates are copied, and the others multiplied out. As x_i involves only free coordinates up
-// to i, that never touches a row which is still to be copied.
-Form Span::reduce(const Form& M) const {
+// Takes time for the shorter of each row and the list of free coordinates.
+Form Span::free_block(const Form& M) const {
     Form R(dimension());
+    for (int k = 0; k < dimension(); ++k) {
+        const Vector& row = M.row(free_[k]);
+        Vector copied;
+        copied.reserve(std::min<std::size_t>(row.size(), k + 1));
+        spend(16 + 4 * copied.capacity());
+        if (std::ssize(row) > k) {  // Only a shortcut.
+            for (int l = 0; l <= k; ++l) copied.push_back({l, entry_of(row, free_[l])});
+        } else {
+            for (const auto& [j, value] : row)
+                if (is_free(j)) copied.push_back({place_[j], value});
+        }
+        R.set_row(k, std::move(copied));
+    }
+    return R;
+}
+
+// x'Mx is the sum over i of x_i (M_ii x_i + 2 sum of M_ij x_j over j < i). Entries between free
+// coordinates are copied, and the others multiplied out.
+Form Span::reduce(const Form& M) const {
+    Form R = free_block(M);
+    if (!fills_in()) return R;  // Only a shortcut.
     for (std::size_t k = 0; k < alive_.size(); ++k) {
         const int i = alive_[k];
         const std::size_t count = std::min(k + 1, M.row(i).size());
         spend(16 + 4 * count);
-        Vector copied;
-        copied.reserve(is_free(i) ? std::min<std::size_t>(count, place_[i] + 1) : 0);
         Vector partner;
-        const auto sort_in = [&](int j, const Number& value) {
-            if (is_free(i) && is_free(j))  // Only a shortcut.
-                return copied.push_back({place_[j], value});
-            partner.push_back({j, i == j ? value / 2 : value});
+        const auto take = [&](int j, const Number& value) {
+            if (!is_free(i) || !is_free(j)) partner.push_back({j, i == j ? value / 2 : value});
         };
         if (count == M.row(i).size()) {  // Only a shortcut.
-            for (const auto& [j, value] : M.row(i)) sort_in(j, value);
+            for (const auto& [j, value] : M.row(i)) take(j, value);
         } else {
-            for (std::size_t l = 0; l <= k; ++l) sort_in(alive_[l], M(i, alive_[l]));
+            for (std::size_t l = 0; l <= k; ++l) take(alive_[l], M(i, alive_[l]));
         }
-        if (is_free(i)) R.set_row(place_[i], std::move(copied));
         if (partner.empty()) continue;  // Only a shortcut.
         R.add_twice_product(1, reduce(Vector{{i, 1}}), reduce(partner));
     }
@@ -113,11 +152,14 @@ void Span::require_nonnegative(Vector form, const Vector& multipliers) const {
 
 void Span::require_harmless(const Form& R) const {
     Point needed(dimension());  // Sums of absolute values.
-    R.for_each([&](int k, int l, const Number& value) {
-        if (k == l || (value.sign() > 0 && is_signed(k) && is_signed(l))) return;
-        needed[k].add(value.sign(), value);
-        needed[l].add(value.sign(), value);
-    });
+    for (int k = 0; k < dimension(); ++k) {
+        spend(4 + 8 * R.row(k).size());
+        for (const auto& [l, value] : R.row(k)) {
+            if (k == l || (value.sign() >= 0 && is_signed(k) && is_signed(l))) continue;
+            needed[k].add(value.sign(), value);
+            needed[l].add(value.sign(), value);
+        }
+    }
     for (int k = 0; k < dimension(); ++k)
         require(R(k, k) >= needed[k], "the remainder has ", R(k, k),
                 " on the diagonal at coordinate ", free_[k] + 1, ", must be >= ", needed[k]);

@@ -27,14 +27,17 @@ private:
     bool is_free(int i) const { return place_[i] != solved; }
     void impose(const Vector& row);
     void solve_equations();
+    void take_loose_coordinates();
+    void find_signed_coordinates();
+    Form free_block(const Form& M) const;
 
     Face face_;
     List<int> place_;         // Of each coordinate among the free ones, or `solved`.
-    List<Vector> solutions_;  // For each solved coordinate; in the end, reduced.
+    List<Vector> solutions_;  // For each solved coordinate, reduced in the end. None if all are 0.
     List<int> free_;
     List<int> alive_;  // The coordinates that are not 0 on the whole span.
     List<char> signed_;
-    mutable VectorSum sum_;
+    mutable VectorSum sum_{0};
 };
 
 }  // namespace copocert::verify
