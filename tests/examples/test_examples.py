@@ -1,45 +1,15 @@
-"""The examples, and the main job from each way of installing, all outside the checkout."""
+"""The examples in C, C++, Julia and Octave, on an installed library outside the checkout."""
 
 import os
-import platform
 import re
 import shutil
-import sys
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from harness import BUILD, ROOT, compiler_flags, run, verified
+from harness import ROOT, compiler_flags, run, verified, write_rows
 
 EXAMPLES = ROOT / "examples"
-MAIN_JOB = """
-import copocert, copocert._native
-result = copocert.separate("X.txt")
-assert result.verdict == "not-completely-positive" and copocert.verify(result.certificate)
-print(copocert._native.__file__)
-"""
-
-
-def main_job(folder):
-    assert (
-        "not-completely-positive"
-        in run(folder / "copocert", "separate", "X.txt", "-o", "X.cert").stdout
-    )
-    run(folder / "copocert-verify", "X.cert", "--matrix", "X.txt")
-
-
-def install_in_new_environment(requirement, *options, **settings):
-    """Returns the path of the extension module, once the main job has run there."""
-    run(sys.executable, "-m", "venv", "--without-pip", "new")
-    pip = [sys.executable, "-m", "pip", "--python", "new/bin/python"]
-    run(*pip, "install", "--no-deps", requirement, *options, **settings)
-    main_job(Path("new/bin"))
-    module = Path(run("new/bin/python", "-c", MAIN_JOB).stdout.strip())
-    assert module.is_relative_to(Path("new").resolve())
-    return module
-
-
-def test_the_installed_commands(prefix):
-    main_job(prefix / "bin")
 
 
 def test_a_lemma_proved_with_the_installed_library(prefix):
@@ -78,6 +48,41 @@ def test_a_c_program_built_with_pkg_config(prefix):
     assert verified("callback.cert")["claim"] == "not-completely-positive"
 
 
+def needs(program):
+    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
+
+
+def check_cut_example(output, certificate):
+    """The printed cut is the certificate's, and cuts off the example's X by the printed amount."""
+    violation = float(re.search(r"violation (\S+):", output)[1])
+    rows = re.findall(r"^(?: +-?\d\S*){5}$", output, re.MULTILINE)
+    V = [[Fraction(float(entry)) for entry in row.split()] for row in rows]
+    X = [[(5, 3, 0, 0, 3)[j - i] for j in range(5)] for i in range(5)]
+    product = sum(V[i][j] * X[i][j] for i in range(5) for j in range(5))
+    assert product < 0 and violation == pytest.approx(float(product), rel=1e-5)
+    subject = ["--matrix", write_rows("X.txt", X), "--cut", write_rows("V.txt", V)]
+    assert verified(certificate, *subject)["claim"] == "not-completely-positive"
+    assert "verified: the 5x5 matrix is not completely positive" in output
+    assert re.search("refused: .*symmetric", output)
+
+
+@needs("julia")
+def test_the_julia_example(prefix):
+    (library,) = prefix.rglob("libcopocert_c.so")
+    julia = ["julia", "--startup-file=no", "--depwarn=error", EXAMPLES / "julia" / "separate.jl"]
+    done = run(*julia, env=os.environ | {"COPOCERT_LIBRARY": str(library)})
+    check_cut_example(done.stdout, "julia.cert")
+    assert done.stderr == ""
+
+
+@needs("mkoctfile")
+def test_the_octave_example(prefix):
+    shutil.copytree(EXAMPLES / "octave", ".", dirs_exist_ok=True)
+    strict = os.environ | {"CFLAGS": "-std=c99 -Wall -Wextra -Wpedantic -Werror"}
+    run("mkoctfile", "--mex", "copocert_cuts.c", *compiler_flags(prefix), env=strict)
+    check_cut_example(run("octave-cli", "--norc", "separate.m").stdout, "octave.cert")
+
+
 def test_a_program_that_links_the_verifier_alone(prefix):
     Path("CMakeLists.txt").write_text(
         "cmake_minimum_required(VERSION 3.22)\nproject(check CXX)\n"
@@ -98,45 +103,6 @@ def test_a_program_that_links_the_verifier_alone(prefix):
     run("cmake", "--build", "built")
     run("built/check", input=run("copocert", "separate", "X.txt", "-o", "-").stdout)
     run("built/check", input="copocert 1", status=2)
-
-
-def test_the_wheel_carries_its_libraries():
-    (wheel,) = (BUILD / "wheel").glob("*.whl")
-    module = install_in_new_environment(wheel)
-    assert module.with_name("_native.pyi").exists() and module.with_name("py.typed").exists()
-    if "manylinux" not in wheel.name and platform.libc_ver()[1].split(".") > ["2", "41"]:
-        pytest.skip("this glibc is too new for auditwheel")
-    for binary in (module, module.parent / "bin" / "copocert"):
-        loaded = re.findall(r"=> (\S*(?:flint|mpfr|gmp|blas)\S*)", run("ldd", binary).stdout)
-        assert len(loaded) >= 4
-        assert all(Path(path).resolve().is_relative_to(Path("new").resolve()) for path in loaded)
-
-
-def test_a_wheel_that_auditwheel_refuses_is_kept(monkeypatch, capfd):
-    monkeypatch.syspath_prepend(ROOT / "lib/bindings/python/backend")
-    monkeypatch.delenv("COPOCERT_SYSTEM_LIBRARIES", raising=False)
-    import copocert_backend
-
-    name = "copocert-1-py3-none-linux_x86_64.whl"
-
-    def build_plain_wheel(folder, *_):
-        Path(folder, name).write_text("beyond repair")
-        return name
-
-    monkeypatch.setattr(copocert_backend.build, "build_wheel", build_plain_wheel)
-    assert copocert_backend.build_wheel("dist") == name
-    assert Path("dist", name).read_text() == "beyond repair"
-    assert "needs the system's libraries" in capfd.readouterr().err
-
-
-@pytest.mark.skipif(
-    "COPOCERT_TEST_GIT" not in os.environ,
-    reason="builds a second wheel, from the last commit: COPOCERT_TEST_GIT=1 tests/run.sh",
-)
-def test_pip_installs_from_git():
-    # pip clones into TMPDIR. A build folder inside that clone lets ccache supply the library.
-    settings = {"TMPDIR": os.getcwd(), "CCACHE_BASEDIR": os.getcwd(), "SKBUILD_BUILD_DIR": "build"}
-    install_in_new_environment(f"git+{ROOT.as_uri()}", "--no-cache-dir", env=os.environ | settings)
 
 
 def test_a_foreign_cut_is_repaired():

@@ -9,11 +9,34 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import zipfile
 from pathlib import Path
 from typing import Any
 
+from copocert_libraries import make_lean_copies
 from scikit_build_core import build
 from scikit_build_core.build import *  # noqa: F403 (the hooks that need no change)
+
+
+def with_libraries(wheel: Path, scratch: Path) -> Path:
+    """Makes a wheel that carries the libraries which this one loads."""
+    unpacked, copies, repaired = (scratch / name for name in ("unpacked", "copies", "repaired"))
+    with zipfile.ZipFile(wheel) as archive:
+        names = [name for name in archive.namelist() if archive.read(name).startswith(b"\x7fELF")]
+        binaries = [Path(archive.extract(name, unpacked)) for name in names]
+    for binary in binaries:
+        binary.chmod(0o755)
+    copies.mkdir()
+    make_lean_copies(binaries, copies)
+    # auditwheel looks for libraries as the loader does, and so finds the copies first.
+    search_path = os.pathsep.join(filter(None, [str(copies), os.environ.get("LD_LIBRARY_PATH")]))
+    subprocess.run(
+        [sys.executable, "-m", "auditwheel", "repair", "--wheel-dir", repaired, wheel],
+        env=os.environ | {"LD_LIBRARY_PATH": search_path},
+        check=True,
+    )
+    (result,) = repaired.glob("*.whl")
+    return result
 
 
 def build_wheel(  # type: ignore[no-redef]
@@ -21,12 +44,12 @@ def build_wheel(  # type: ignore[no-redef]
 ) -> str:
     if os.environ.get("COPOCERT_SYSTEM_LIBRARIES") == "1":
         return build.build_wheel(wheel_directory, config_settings, metadata_directory)
-    with tempfile.TemporaryDirectory() as plain, tempfile.TemporaryDirectory() as repaired:
-        wheel = Path(plain, build.build_wheel(plain, config_settings, metadata_directory))
-        auditwheel = [sys.executable, "-m", "auditwheel", "repair", "--wheel-dir", repaired]
-        if subprocess.run([*auditwheel, str(wheel)], check=False).returncode == 0:
-            (wheel,) = Path(repaired).glob("*.whl")
-        else:  # It refuses a system that is newer than itself, which must not stop an installation.
+    with tempfile.TemporaryDirectory() as scratch:
+        wheel = Path(scratch, build.build_wheel(scratch, config_settings, metadata_directory))
+        try:
+            wheel = with_libraries(wheel, Path(scratch))
+        except (OSError, subprocess.CalledProcessError):
+            # auditwheel refuses a system that is newer than itself. That must not stop an install.
             print(
                 f"auditwheel failed, so {wheel.name} needs the system's libraries", file=sys.stderr
             )
