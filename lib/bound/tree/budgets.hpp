@@ -97,6 +97,25 @@ inline Work leaf_work(int order) {
     return 2 * gram_work(order) + Work::microseconds(1.0 * order * order);
 }
 
+// The interior-point method.
+
+/// A step costs the sixth power of the order, and its matrix the fourth.
+constexpr int largest_precise_order = 72;
+constexpr int most_precise_steps = 50;
+/// It takes over once the splitting method has spent as much as these steps would, and is within
+/// this distance of the goal, and within this multiple of its own error.
+constexpr double steps_before_precision = 2;
+constexpr double gap_for_precision = 0.1;
+constexpr double errors_for_precision = 4;
+/// Its starting point is pushed this far inside, in value. Nearer ones take short steps.
+constexpr double first_precise_gap = 0.1;
+/// Cuts for each entry of the matrix. These add a quarter to a step.
+constexpr double precise_cuts_per_entry = 0.25;
+/// The exact finish is first tried this near the best point's value, and again after each such
+/// fall.
+constexpr double first_central_attempt = 1e-5;
+constexpr double central_attempt_fall = 20;
+
 // Semidefinite nodes.
 
 /// Relative differences in value that the solver resolves.

@@ -131,7 +131,7 @@ void DnnSolver::advance(const Run& run) {
     for (int a = 1; a < scaling_.variables_end(); ++a)
         if (!scaling_.axis(a).is_bounded())
             lagrangian(a, a) += unbounded_margin * std::max(objective_(a, a), 0.0);
-    if (DualGuess dual = evaluate(lagrangian); dual.value > best_.value) {
+    if (DualGuess dual = bound_from(restricted(lagrangian)); dual.value > best_.value) {
         dual.constraints = current().constraints;
         best_ = std::move(dual);
     }
@@ -145,8 +145,15 @@ void DnnSolver::advance(const Run& run) {
     admm_.adapt_step();
 }
 
-DualGuess DnnSolver::evaluate(const Dense& lagrangian) const {
-    DualGuess dual = best_shift(admm_.restricted(lagrangian), ball_);
+void DnnSolver::adopt(DualGuess dual, const Dense& factor, double error) {
+    if (!(dual.value > best_.value)) return;
+    best_ = std::move(dual);
+    error_ = error;
+    admm_.start(factor, admm_.step());
+}
+
+DualGuess DnnSolver::bound_from(const Dense& lagrangian) const {
+    DualGuess dual = best_shift(lagrangian, ball_);
     if (basis_.rows() > 0) dual.value /= basis_(0, 0) * basis_(0, 0);
     return dual;
 }
@@ -166,7 +173,7 @@ DualGuess DnnSolver::emptiness() const {
     Dense S = admm_.lagrangian();
     const Dense C = objective_with_margin(objective_, scaling_);
     std::transform(S.begin(), S.end(), C.begin(), S.begin(), std::minus{});
-    DualGuess dual = evaluate(S);
+    DualGuess dual = bound_from(restricted(S));
     dual.has_objective = false;
     if (dual.value > 0) dual.constraints = current().constraints;
     return dual;

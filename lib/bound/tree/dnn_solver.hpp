@@ -59,10 +59,18 @@ public:
     numeric::Dense moment_matrix() const { return numeric::gram(admm_.factor()); }
     WarmStart warm_start() const;
 
+    /// Orthonormal rows that span the face on the axes; none if it spans them all.
+    const numeric::Dense& basis() const { return basis_; }
+    /// A form on the axes, written in that basis.
+    numeric::Dense restricted(const numeric::Dense& form) const { return admm_.restricted(form); }
+    /// What a Lagrangian proves, given in that basis. The constraints are left to the caller.
+    DualGuess bound_from(const numeric::Dense& lagrangian) const;
+    /// Goes on from another solver's multipliers, and the factor of its moments.
+    void adopt(DualGuess dual, const numeric::Dense& factor, double error);
+
 private:
     void drop_idle_constraints();
     void add_violated_products(const Run& run);
-    DualGuess evaluate(const numeric::Dense& lagrangian) const;
 
     const NodeScaling& scaling_;
     numeric::Dense objective_;

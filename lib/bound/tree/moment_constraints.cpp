@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "bound/tree/budgets.hpp"
+#include "exact/number.hpp"
 #include "exact/vectors.hpp"
 #include "rounding/psd.hpp"
 
@@ -34,12 +36,6 @@ std::optional<int> inherited_bound_id(int bound_id, const NodeScaling& scaling) 
     if (program.lower[quantity] == placement.centre) return 1 - bound_id % 2;
     return std::nullopt;
 }
-
-struct AffineFactor {
-    int axis;
-    double constant;
-    double slope;
-};
 
 // Adds weight * f * g.
 void add_factors(numeric::LinearCondition& result, double weight, const AffineFactor& f,
@@ -81,6 +77,11 @@ Embedding lemma_embedding(const MomentConstraint& constraint, const NodeScaling&
 
 int bound_id_of(const NodeScaling& scaling, int axis, int side) {
     return 2 * scaling.axis(axis).quantity + side;
+}
+
+AffineFactor affine_factor(int bound_id, const NodeScaling& scaling) {
+    const AxisBound& side = side_of(bound_id, scaling);
+    return {axis_of(bound_id, scaling), side.constant, side.slope};
 }
 
 std::uint64_t MomentConstraint::hash() const {
@@ -129,8 +130,7 @@ numeric::LinearCondition linearised(const MomentConstraint& constraint,
         const int bound_id = constraint.bound_ids[p];
         const int a = axis_of(bound_id, scaling);
         if (constraint.kind == Kind::pair) return {a, -scaling.axis(a).zero, 1};
-        const AxisBound& side = side_of(bound_id, scaling);
-        return {a, side.constant, side.slope};
+        return affine_factor(bound_id, scaling);
     };
     numeric::LinearCondition result{.is_equation = constraint.is_equation()};
     if (constraint.lemma) {
@@ -179,8 +179,15 @@ void subtract(Lagrangian& lagrangian, const Rational& weight, const MomentConstr
 RationalMatrix Lagrangian::rest(const Face& face) const {
     RationalMatrix S = remainder(form, Chart(rounding::whole_space(form.rows())),
                                  {.squares = terms.squares, .lemmas = terms.lemmas});
-    for (const auto& [first, second, weight] : terms.products)
-        add_symmetric_product(S, -weight, face.row(first), face.row(second));
+    // The products with one row share an outer product. The later row is the denser, as a rule.
+    std::map<int, Vector> partners;
+    for (const auto& [first, second, weight] : terms.products) {
+        Vector& partner = partners.try_emplace(std::max(first, second), form.rows()).first->second;
+        for (const auto& [i, value] : face.row(std::min(first, second)))
+            add_product(partner[i], weight, value);
+    }
+    for (const auto& [row, partner] : partners)
+        add_symmetric_product(S, -1, face.row(row), to_sparse(partner));
     return S;
 }
 

@@ -15,6 +15,14 @@ namespace copocert::bounding {
 /// the range. Id 0 is the constant 1, id 1 the constant 0, and id ^ 1 is the opposite bound.
 int bound_id_of(const NodeScaling& scaling, int axis, int side);
 
+/// Such a bound as constant * u_0 + slope * u_axis.
+struct AffineFactor {
+    int axis;
+    double constant;
+    double slope;
+};
+AffineFactor affine_factor(int bound_id, const NodeScaling& scaling);
+
 /// A form that is proved copositive on a small box or orthant, to be applied to bounds.
 struct CutLemma {
     Fact fact;

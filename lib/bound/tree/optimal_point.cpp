@@ -93,4 +93,16 @@ std::optional<Case> optimal_point_case(const NodeScaling& scaling, const WarmSta
     return std::nullopt;
 }
 
+std::optional<Case> central_point_case(const NodeScaling& scaling, DualGuess dual, double shortfall,
+                                       Incumbent& incumbent, Proof& proof, const Run& run) {
+    const std::optional<Vector> z = incumbent.evidence().point;
+    if (!z || !scaling.face().contains(primitive(*z))) return std::nullopt;
+    const Reals u = scaling.on_axes(*z);
+    run.spend(leaf_work(scaling.size()));
+    return convex_case(scaling,
+                       exact_lagrangian(scaling, vanishing_at(u, std::move(dual), scaling),
+                                        4 - std::ilogb(shortfall)),
+                       incumbent, proof, run, {u, value_at(scaling.program().objective, *z)});
+}
+
 }  // namespace copocert::bounding

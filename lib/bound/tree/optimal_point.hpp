@@ -19,4 +19,9 @@ std::optional<Case> optimal_point_case(const NodeScaling& scaling, const WarmSta
                                        const std::function<int(DnnSolver&)>& add_cuts,
                                        Incumbent& incumbent, Proof& proof, const Run& run);
 
+/// The same leaf straight from multipliers that lie well inside the optimal ones, as an
+/// interior-point method's do. Their bound falls `shortfall` short of the point's value.
+std::optional<Case> central_point_case(const NodeScaling& scaling, DualGuess dual, double shortfall,
+                                       Incumbent& incumbent, Proof& proof, const Run& run);
+
 }  // namespace copocert::bounding

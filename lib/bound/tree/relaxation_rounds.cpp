@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "bound/tree/dual_case.hpp"
+#include "bound/tree/optimal_point.hpp"
+#include "bound/tree/precise_solver.hpp"
 #include "exact/number.hpp"
 
 namespace copocert::bounding {
@@ -52,8 +54,7 @@ void RelaxationRounds::search_points(const Moments& moments, double effort) {
     incumbent_.offer(context_.points->find(moments, incumbent_.value(), work, random_));
 }
 
-double RelaxationRounds::gap(const DnnSolver& solver) const {
-    const double bound = solver.best().value;
+double RelaxationRounds::gap(double bound) const {
     // A user who asks for a relaxation wants its value, even where less would close the gap.
     const SearchRequest& request = context_.request;
     const bool in_full = !context_.may_branch && (request.rounds || request.accuracy);
@@ -159,6 +160,10 @@ void RelaxationRounds::cut_rounds(DnnSolver& solver) {
         if (!current_run().stopped()) bounds_.push_back(solver.best().value);
         record_round(solver);
         if (is_settled(solver)) return;
+        if (!counted && needs_precision(solver)) {
+            solve_precisely(solver);
+            if (context_.may_branch || is_settled(solver)) return;
+        }
         if (counted ? round >= context_.request.rounds : has_stalled(solver)) return;
         const bool may_use_general =
             task_.is_root && context_.request.copositive_cuts &&
@@ -166,6 +171,43 @@ void RelaxationRounds::cut_rounds(DnnSolver& solver) {
         last_cuts_ = add_cuts(solver, round, may_use_general);
         if (counted && last_cuts_ == 0) return;
     }
+}
+
+// The last round must also have closed less than half of the gap.
+bool RelaxationRounds::needs_precision(const DnnSolver& solver) const {
+    const double left = gap(solver);
+    return !is_precise_ && incumbent_.value() && PreciseSolver::applies(scaling_) &&
+           solver.iterations() * numeric::splitting_work(scaling_.size()) >=
+               steps_before_precision * PreciseSolver::step_work(scaling_) &&
+           left < std::min(gap_for_precision, errors_for_precision * solver.error()) &&
+           bounds_.size() > 1 && bounds_.back() - bounds_.rbegin()[1] < left;
+}
+
+void RelaxationRounds::solve_precisely(DnnSolver& solver) {
+    is_precise_ = true;
+    PreciseSolver precise(scaling_, solver);
+    double next_attempt = first_central_attempt;
+    const auto shortfall = [&] {
+        return scaling_.to_local(incumbent_.value().value_or(0)) - precise.bound();
+    };
+    while (!incumbent_.closes(outcome_.bound) && precise.advance(current_run())) {
+        if (shortfall() > 2 * precise.error())
+            search_points({scaling_.placements(), precise.factor()}, round_search_effort);
+        const double left = shortfall();
+        if (left < -resolution(solver) || gap(precise.bound()) > 2 * precise.error()) break;
+        const bool is_last = precise.error() < resolution(solver);
+        if (left > 0 && left < next_attempt && incumbent_.wants_exact_bound()) {
+            next_attempt = left / central_attempt_fall;
+            keep_stronger(outcome_.bound,
+                          central_point_case(scaling_, precise.dual(), left, incumbent_,
+                                             context_.proof, current_run()));
+        } else if (gap(precise.bound()) < -resolution(solver) && !incumbent_.wants_exact_bound()) {
+            break;
+        }
+        if (is_last) break;
+    }
+    solver.adopt(precise.dual(), precise.factor(), precise.error());
+    record_round(solver);
 }
 
 bool RelaxationRounds::has_stalled(const DnnSolver& solver) const {

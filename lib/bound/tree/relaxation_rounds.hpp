@@ -10,7 +10,7 @@ namespace copocert::bounding {
 double resolution(const DnnSolver& solver);
 
 /// Drives a node's solver: it iterates, looks for points, and adds cuts, until the bound reaches
-/// its goal or stalls. It proves no bound, but a face that turns out empty goes to the outcome.
+/// its goal or stalls. Only an empty face, or the precise solver's exact finish, gives a case.
 class RelaxationRounds {
 public:
     RelaxationRounds(const SearchContext& context, const NodeTask& task, const NodeScaling& scaling,
@@ -26,7 +26,8 @@ public:
     int add_own_cuts(DnnSolver& solver);
 
     /// How far the bound is from the goal, in the node's scale.
-    double gap(const DnnSolver& solver) const;
+    double gap(double bound) const;
+    double gap(const DnnSolver& solver) const { return gap(solver.best().value); }
     /// True if the bound is within the gap, and only the best point's own value is still wanted.
     bool is_just_short_of_the_point(const DnnSolver& solver) const;
     /// Makes that value the goal, and lets the exact finish pay for all further work.
@@ -43,6 +44,8 @@ private:
     void cut_rounds(DnnSolver& solver);
     bool has_stalled(const DnnSolver& solver) const;
     int add_cuts(DnnSolver& solver, int round, bool with_general_cuts);
+    bool needs_precision(const DnnSolver& solver) const;
+    void solve_precisely(DnnSolver& solver);
     void search_points(const Moments& moments, double effort);
     void record_round(const DnnSolver& solver);
 
@@ -55,6 +58,7 @@ private:
     std::vector<double> bounds_;  // After each round.
     bool is_finishing_;
     bool has_tried_the_point_ = false;
+    bool is_precise_ = false;
     int last_cuts_ = 0;
     int general_rounds_ = 0;
 };

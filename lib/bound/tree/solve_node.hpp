@@ -58,9 +58,10 @@ struct NodeOutcome {
 ///  1. the rows alone, which may contradict each other;
 ///  2. the exact minimum, if the objective is convex on the face;
 ///  3. the doubly nonnegative relaxation with rounds of cuts, and points rounded from it;
-///  4. if that is within the gap, the exact finish at the best point (tree/optimal_point);
-///  5. where doubles prove too little, a convex Lagrangian or the complete search;
-///  6. a branching (tree/choose_branching).
+///  4. the same by an interior-point method, if the first is too rough (tree/precise_solver);
+///  5. if that is within the gap, the exact finish at the best point (tree/optimal_point);
+///  6. where doubles prove too little, a convex Lagrangian or the complete search;
+///  7. a branching (tree/choose_branching).
 NodeOutcome solve_node(const SearchContext& context, const NodeTask& task, Chart chart);
 
 /// Bounds a face by context.linear, and chooses a branching by trying several. It gives none, and
