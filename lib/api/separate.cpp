@@ -58,7 +58,8 @@ public:
         if (nearby_) return within_tolerance();
 
         Result result = round.cuts.empty() ? no_cut(cut_short, round.partial)
-                                           : conclude_cuts({X_, cone_}, round.cuts, proof_, run_);
+                                           : conclude_cuts({X_, cone_}, round.cuts,
+                                                           std::move(round.matrices), proof_, run_);
         if (!result.cuts.empty() && has_tolerance())
             result.notes.emplace_back("every matrix within the tolerance violates these cuts");
         result.notes.insert(result.notes.end(), round.notes.begin(), round.notes.end());

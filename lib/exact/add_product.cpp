@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "exact/flint.hpp"
+#include "exact/dyadic.hpp"
 #include "exact/number.hpp"
 
 namespace copocert {
@@ -20,25 +20,7 @@ long dyadic_exponent(const Rational& x) {
     return (word & (word - 1)) == 0 ? std::countr_zero(word) : -1;
 }
 
-/// p / 2^k += a b / 2^l in machine words. False, with nothing changed, if a number is too long.
-bool add_dyadic_words(fmpz& p, fmpz& q, long k, fmpz a, fmpz b, long l) {
-    const long common = std::max(k, l);
-    long left = 0;
-    long right = 0;
-    long total = 0;
-    if (COEFF_IS_MPZ(p) || COEFF_IS_MPZ(a) || COEFF_IS_MPZ(b) || common > 61 ||
-        __builtin_mul_overflow(p, 1L << (common - k), &left) ||
-        __builtin_mul_overflow(a, b, &right) ||
-        __builtin_mul_overflow(right, 1L << (common - l), &right) ||
-        __builtin_add_overflow(left, right, &total) || total < COEFF_MIN || total > COEFF_MAX)
-        return false;
-    const int twos = std::countr_zero(static_cast<unsigned long>(total | 1L << common));
-    p = total >> twos;
-    q = 1L << (common - twos);
-    return true;
-}
-
-/// The same for numbers of any length.
+/// p / 2^k += a b / 2^l.
 void add_dyadic(fmpz* p, fmpz* q, long k, const fmpz* a, const fmpz* b, long l) {
     const long common = std::max(k, l);
     Rational room;
@@ -54,10 +36,7 @@ void add_dyadic(fmpz* p, fmpz* q, long k, const fmpz* a, const fmpz* b, long l) 
     fmpz_mul_2exp(q, q, common - twos);
 }
 
-}  // namespace
-
-void add_product(Rational& sum, const Rational& a, const Rational& b) {
-    if (a.is_zero() || b.is_zero()) return;
+[[gnu::noinline]] void add_long_product(Rational& sum, const Rational& a, const Rational& b) {
     const fmpz* left = FlintAccess::numerator(a);
     const fmpz* right = FlintAccess::numerator(b);
     if (sum.is_integer() && a.is_integer() && b.is_integer())
@@ -68,10 +47,16 @@ void add_product(Rational& sum, const Rational& a, const Rational& b) {
     auto [p, q] = FlintAccess::view(sum);
     if (std::min({k, i, j}) < 0) {
         _fmpq_addmul(&p, &q, left, FlintAccess::denominator(a), right, FlintAccess::denominator(b));
-    } else if (!add_dyadic_words(p, q, k, *left, *right, i + j)) {
+    } else {
         add_dyadic(&p, &q, k, left, right, i + j);
     }
     FlintAccess::write_back(sum, {p, q});
+}
+
+}  // namespace
+
+void add_product(Rational& sum, const Rational& a, const Rational& b) {
+    if (!a.is_zero() && !b.is_zero() && !add_if_short(sum, a, b)) add_long_product(sum, a, b);
 }
 
 }  // namespace copocert

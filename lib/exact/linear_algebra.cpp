@@ -7,6 +7,7 @@
 
 #include "exact/integer_matrix.hpp"
 #include "exact/number.hpp"
+#include "exact/product_sum.hpp"
 #include "exact/vectors.hpp"
 // clang-format off
 #include <flint/fmpz_lll.h>
@@ -16,8 +17,6 @@
 
 namespace copocert {
 namespace {
-
-__extension__ using Int128 = __int128;
 
 /// Writes diag(m) A to `out` for the least integers m that clear the denominators. Returns m.
 Vector clear_row_denominators(IntegerMatrix& out, const RationalMatrix& A) {
@@ -38,13 +37,6 @@ bool products_fit_128_bits(const Matrix<std::int64_t>& G) {
         magnitudes |= entry < 0 ? 0 - bits : bits;
     }
     return 2 * std::bit_width(magnitudes) + std::bit_width(static_cast<unsigned>(G.rows())) <= 127;
-}
-
-Rational rational_from_128_bits(Int128 value) {
-    Rational x;
-    fmpz_set_signed_uiui(FlintAccess::numerator(x), static_cast<ulong>(value >> 64),
-                         static_cast<ulong>(value));
-    return x;
 }
 
 /// The positions [begin, end) outside which a row is zero: half of it, in a Cholesky factor.
@@ -70,7 +62,7 @@ RationalMatrix gram_matrix_in_128_bits(const Matrix<std::int64_t>& G) {
                 Int128 sum = 0;
                 for (int k = std::max(spans[i].first, spans[j].first); k < end; ++k)
                     sum += static_cast<Int128>(columns(i, k)) * columns(j, k);
-                gram(i, j) = rational_from_128_bits(sum);
+                gram(i, j) = to_rational(sum);
                 if (i != j) gram(j, i) = gram(i, j);
             }
         }

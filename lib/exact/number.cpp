@@ -5,12 +5,17 @@
 #include <stdexcept>
 #include <vector>
 
-#include "exact/flint.hpp"
+#include "exact/dyadic.hpp"
 
 namespace copocert {
 namespace {
 
 using Access = FlintAccess;
+
+int bits_of(const fmpz* x) {
+    return static_cast<int>(COEFF_IS_MPZ(*x) ? fmpz_bits(x)
+                                             : std::bit_width(static_cast<ulong>(std::labs(*x))));
+}
 
 Rational to_integer(const Rational& x, Rounding rounding) {
     if (rounding == Rounding::up) return ceil(x);
@@ -49,6 +54,12 @@ Rational gcd(const Rational& a, const Rational& b) {
 Rational ldexp(const Rational& x, int exponent) {
     Rational result = x;
     if (x.is_zero() || exponent == 0) return result;
+    if (const auto y = as_short_dyadic(x); y && std::abs(long{exponent}) <= 62) {
+        const int twos = y->twos - exponent;
+        if (long p = 0; !__builtin_mul_overflow(y->p, 1L << std::max(-twos, 0), &p) &&
+                        assign_if_short(result, p, std::max(twos, 0)))
+            return result;
+    }
     fmpq view = Access::view(result);
     fmpz* growing = exponent >= 0 ? &view.num : &view.den;
     fmpz* shrinking = exponent >= 0 ? &view.den : &view.num;
@@ -67,12 +78,11 @@ double scaled_to_double(const Rational& x, int exponent) {
 }
 
 int binary_magnitude(const Rational& x) {
-    return static_cast<int>(fmpz_bits(Access::numerator(x))) -
-           static_cast<int>(fmpz_bits(Access::denominator(x)));
+    return bits_of(Access::numerator(x)) - bits_of(Access::denominator(x));
 }
 
 int bit_length(const Rational& x) {
-    return static_cast<int>(fmpz_bits(Access::numerator(x)) + fmpz_bits(Access::denominator(x)));
+    return bits_of(Access::numerator(x)) + bits_of(Access::denominator(x));
 }
 
 std::optional<std::int64_t> to_int64(const Rational& x) {
@@ -107,6 +117,7 @@ Rational round_to_bits(const Rational& x, int bits, Rounding rounding) {
 }
 
 bool fits_double(const Rational& x) {
+    if (const auto y = as_short_dyadic(x); y && std::labs(y->p) <= 1L << 53) return true;
     const double nearest = x.to_double();
     return std::isfinite(nearest) && Rational::from_double(nearest) == x;
 }

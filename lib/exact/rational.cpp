@@ -9,7 +9,7 @@
 #include <stdexcept>
 #include <type_traits>
 
-#include "exact/flint.hpp"
+#include "exact/dyadic.hpp"
 #include "exact/number.hpp"
 
 namespace copocert {
@@ -86,7 +86,7 @@ Rational Rational::parse(std::string_view text) {
 }
 
 Rational& Rational::operator+=(const Rational& other) {
-    if (other.is_zero()) return *this;
+    if (other.is_zero() || add_if_short(*this, other, 1)) return *this;
     if (is_integer() && other.is_integer()) {
         fmpz_add(&numerator_, &numerator_, &other.numerator_);
     } else {
@@ -96,7 +96,7 @@ Rational& Rational::operator+=(const Rational& other) {
 }
 
 Rational& Rational::operator-=(const Rational& other) {
-    if (other.is_zero()) return *this;
+    if (other.is_zero() || add_if_short(*this, other, -1)) return *this;
     if (is_integer() && other.is_integer()) {
         fmpz_sub(&numerator_, &numerator_, &other.numerator_);
     } else {
@@ -107,6 +107,11 @@ Rational& Rational::operator-=(const Rational& other) {
 
 Rational& Rational::operator*=(const Rational& other) {
     if (is_zero() || other.is_zero()) return *this = Rational();
+    const auto x = as_short_dyadic(*this);
+    const auto y = as_short_dyadic(other);
+    if (long p = 0; x && y && !__builtin_mul_overflow(x->p, y->p, &p) &&
+                    assign_if_short(*this, p, x->twos + y->twos))
+        return *this;
     if (is_integer() && other.is_integer()) {
         fmpz_mul(&numerator_, &numerator_, &other.numerator_);
     } else {
@@ -171,12 +176,14 @@ double Rational::to_double() const {
                        (std::labs(value.num) <= exact_in_double && value.den <= exact_in_double)))
         return static_cast<double>(value.num) / static_cast<double>(value.den);
     if (binary_magnitude(*this) <= least_exponent + fraction_bits) return tiny_to_double(*this);
-    mpfr_t nearest;
-    mpfr_init2(nearest, 53);
-    fmpq_get_mpfr(nearest, &value, MPFR_RNDN);
-    const double result = mpfr_get_d(nearest, MPFR_RNDN);
-    mpfr_clear(nearest);
-    return result;
+    MPFR_DECL_INIT(nearest, 53);
+    if (const auto twos = fmpz_val2(&value.den); twos + 1 == fmpz_bits(&value.den)) {
+        fmpz_get_mpfr(nearest, &value.num, MPFR_RNDN);
+        mpfr_div_2ui(nearest, nearest, twos, MPFR_RNDN);
+    } else {
+        fmpq_get_mpfr(nearest, &value, MPFR_RNDN);
+    }
+    return mpfr_get_d(nearest, MPFR_RNDN);
 }
 
 std::string Rational::to_string() const {

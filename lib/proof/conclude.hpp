@@ -53,6 +53,9 @@ Result conclude_completely_positive(MatrixSubject subject, const Factorization& 
                                     const Proof& proof, const Run& run);
 Result conclude_cuts(MatrixSubject subject, const std::vector<Embedding>& cuts, const Proof& proof,
                      const Run& run);
+/// The same, for a caller that has what cut_of() gives for each.
+Result conclude_cuts(MatrixSubject subject, const std::vector<Embedding>& cuts,
+                     std::vector<Cut> found, const Proof& proof, const Run& run);
 /// Bounds the entrywise distance to C(P), from below by the cut and from above by the nearby sum.
 /// The verdict is bounded, or unknown if `unknown_reason` is not empty.
 Result conclude_distance(MatrixSubject subject, const std::optional<Embedding>& cut,

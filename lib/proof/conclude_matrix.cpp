@@ -1,11 +1,13 @@
 #include <algorithm>
 
 #include "exact/number.hpp"
+#include "exact/product_sum.hpp"
 #include "exact/vectors.hpp"
 #include "proof/conclude.hpp"
 #include "proof/cone_map.hpp"
 #include "proof/factorization.hpp"
 #include "proof/subjects.hpp"
+#include "runtime/invariant.hpp"
 
 namespace copocert {
 namespace {
@@ -73,15 +75,14 @@ Cut cut_of(const Embedding& embedding, const IntervalMatrix& X) {
     cut.indices = support_of(embedding.images);
     cut.matrix = pulled_back_form(embedding.fact.form.matrix(), embedding.images, cut.indices);
     const int size = cut.matrix.rows();
-    Rational off_diagonal;
+    ProductSum violation;
     for (int k = 0; k < size; ++k)
         for (int l = 0; l <= k; ++l) {
             const Rational& entry = cut.matrix(k, l);
             const RationalMatrix& worst = entry.sign() > 0 ? X.upper() : X.lower();
-            add_product(l == k ? cut.violation : off_diagonal, entry,
-                        worst(cut.indices[k], cut.indices[l]));
+            violation.add(l == k ? entry : entry + entry, worst(cut.indices[k], cut.indices[l]));
         }
-    cut.violation += ldexp(off_diagonal, 1);
+    cut.violation = violation.total();
     return cut;
 }
 
@@ -107,6 +108,12 @@ Result conclude_cuts(MatrixSubject subject, const std::vector<Embedding>& cuts, 
     std::vector<Cut> found;
     found.reserve(cuts.size());
     for (const Embedding& embedding : cuts) found.push_back(cut_of(embedding, subject.matrix));
+    return conclude_cuts(subject, cuts, std::move(found), proof, run);
+}
+
+Result conclude_cuts(MatrixSubject subject, const std::vector<Embedding>& cuts,
+                     std::vector<Cut> found, const Proof& proof, const Run& run) {
+    COPOCERT_ASSERT(found.size() == cuts.size());
     // Rounding to doubles keeps the order, so only ties need the slow exact comparison.
     std::vector<double> rounded;
     rounded.reserve(found.size());
@@ -122,6 +129,7 @@ Result conclude_cuts(MatrixSubject subject, const std::vector<Embedding>& cuts, 
     RecordText evidence;
     evidence.open();
     for (const int k : order) {
+        COPOCERT_ASSERT(found[k].matrix == cut_of(cuts[k], subject.matrix).matrix);
         evidence.new_line().map(cuts[k]);
         result.cuts.push_back(std::move(found[k]));
     }

@@ -17,7 +17,7 @@ inline constexpr Work scan_work_in_loops = Work::seconds(1);
 inline constexpr double scan_share_of_time = 0.6;
 /// What testing one cycle in the vector screen costs, and what finding its weights does.
 inline constexpr Work screened_cycle_work = Work::operations(0.5);
-inline constexpr Work weighed_cycle_work = Work::microseconds(1);
+inline constexpr Work weighed_cycle_work = Work::microseconds(0.5);
 /// Cycles with a Horn value below this go on to an SDP. Matrices that only Hildebrand's extreme
 /// forms separate stay below it; more solves more SDPs in vain.
 inline constexpr double near_miss = 0.12;

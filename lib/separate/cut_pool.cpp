@@ -9,6 +9,7 @@
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
 #include "proof/conclude.hpp"
+#include "runtime/invariant.hpp"
 #include "separate/budgets.hpp"
 
 namespace copocert::separation {
@@ -34,15 +35,27 @@ double cosine(const Direction& a, const Direction& b) {
 }
 
 double log2_magnitude(const Rational& x) {
+    if (const double plain = x.to_double(); std::isnormal(plain)) return std::log2(std::abs(plain));
     const int magnitude = binary_magnitude(x);
     return magnitude + std::log2(std::abs(scaled_to_double(x, -magnitude)));
 }
 
-// Multiplies the cut by 4^exponent.
-void rescale(Embedding& embedding, int exponent) {
+// Multiplies the cut by 4^exponent. Returns whether doubles hold its entries.
+bool rescale(Embedding& embedding, Cut& cut, int exponent) {
     for (auto* forms : {&embedding.images, &embedding.multipliers})
         for (SparseVector& form : *forms)
             for (auto& [index, value] : form) value = ldexp(value, exponent);
+    cut.violation = ldexp(cut.violation, 2 * exponent);
+    RationalMatrix& V = cut.matrix;
+    bool fits = true;
+    for (int a = 0; a < V.rows(); ++a) {
+        for (int b = 0; b <= a; ++b) {
+            V(a, b) = ldexp(V(a, b), 2 * exponent);
+            if (b < a) V(b, a) = V(a, b);
+            fits = fits && fits_double(V(a, b));
+        }
+    }
+    return fits;
 }
 
 // The greatest value of <V, Y> for Y within the tolerance of X.
@@ -87,7 +100,8 @@ double CutPool::unit_length(int coordinate) const {
 }
 
 bool CutPool::offer(Embedding embedding, CutKind kind) {
-    const Cut cut = cut_of(embedding, X_);
+    Cut cut = cut_of(embedding, X_);
+    COPOCERT_ASSERT(cut.indices.empty() || cut.indices.back() < X_.lower().rows());
     const Rational violation = violation_within(cut, request_.tolerance);
     if (violation.sign() >= 0) return false;
 
@@ -121,7 +135,10 @@ bool CutPool::offer(Embedding embedding, CutKind kind) {
         row_squares_[a] += value * value / 2;
         row_squares_[b] += value * value / 2;
     });
-    for (auto& [position, value] : direction) value /= std::sqrt(squares);
+    // The largest scaled entry is near 1, whatever the scales of V and X.
+    COPOCERT_ASSERT(std::isnormal(squares));
+    const double inverse_norm = 1 / std::sqrt(squares);
+    for (auto& [position, value] : direction) value *= inverse_norm;
 
     const double log_norm = top_scaled + std::log2(squares) / 2;
     const double log_depth = log2_magnitude(violation) - log_norm;
@@ -136,16 +153,14 @@ bool CutPool::offer(Embedding embedding, CutKind kind) {
     // Equal norms make the violations of a round comparable.
     const int shift = std::min(top_exponent_ - static_cast<int>(std::lround(log_norm / 2)),
                                (largest_double_exponent - top_entry) / 2);
-    rescale(embedding, shift);
-    bool fits = true;
-    for_each_entry([&](int, int, const Rational& entry) {
-        fits = fits && fits_double(ldexp(entry, 2 * shift));
-    });
+    const bool fits = rescale(embedding, cut, shift);
     const std::uint64_t bucket = request_.max_cuts <= largest_fully_compared_round
                                      ? 0
                                      : heavy_rows(cut.indices, row_squares_, squares);
-    cuts_.push_back(
-        {{std::move(embedding), kind, fits, is_noise}, log_depth, std::move(direction), bucket});
+    cuts_.push_back({{std::move(embedding), std::move(cut), kind, fits, is_noise},
+                     log_depth,
+                     std::move(direction),
+                     bucket});
     real_count_ += is_noise ? 0 : 1;
     strong_count_ += !is_noise && kind == CutKind::strong ? 1 : 0;
     chosen_.reset();
@@ -205,6 +220,7 @@ std::vector<FoundCut> CutPool::round() && {
     std::vector<FoundCut> round;
     round.reserve(chosen().size());
     for (const int next : chosen()) round.push_back(std::move(cuts_[next].found));
+    COPOCERT_ASSERT(std::ssize(round) <= request_.max_cuts && round.empty() == cuts_.empty());
     return round;
 }
 

@@ -16,6 +16,7 @@ enum class CutKind { elementary, strong };
 /// All cuts of a round agree in the last two members.
 struct FoundCut {
     Embedding embedding;
+    Cut cut;  ///< What cut_of() gives for it, on the matrix of its pool.
     CutKind kind;
     bool fits_doubles;
     bool is_noise;  ///< Too shallow for a solver to resolve, if the request sets such cuts aside.
@@ -34,6 +35,8 @@ public:
 
     /// Keeps the cut if X violates it deeply enough. Returns whether it does.
     bool offer(Embedding embedding, CutKind kind = CutKind::strong);
+    /// Makes room for this many more offers.
+    void expect(std::size_t count) { cuts_.reserve(cuts_.size() + count); }
     bool empty() const { return cuts_.empty(); }
     /// The number of cuts that are not noise.
     int real_count() const { return real_count_; }

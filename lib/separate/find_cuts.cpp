@@ -143,7 +143,11 @@ CutFindings search_matrix(const IntervalMatrix& X, const Cone& cone, const CutRe
 CutRound with_notes(CutFindings findings, const Rational& noise = {}) {
     CutRound round{.partial = findings.partial};
     round.cuts.reserve(findings.cuts.size());
-    for (FoundCut& cut : findings.cuts) round.cuts.push_back(std::move(cut.embedding));
+    round.matrices.reserve(findings.cuts.size());
+    for (FoundCut& found : findings.cuts) {
+        round.cuts.push_back(std::move(found.embedding));
+        round.matrices.push_back(std::move(found.cut));
+    }
     const bool any = !findings.cuts.empty();
     if (any && !findings.cuts.front().fits_doubles)
         round.notes.emplace_back(

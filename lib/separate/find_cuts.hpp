@@ -1,5 +1,6 @@
 #pragma once
 #include <copocert/options.hpp>
+#include <copocert/result.hpp>
 #include <functional>
 #include <span>
 #include <string>
@@ -55,8 +56,9 @@ struct CutRequest {
 };
 
 struct CutRound {
-    /// Into Face(cone), deepest first. cut_of() gives their matrices.
+    /// Into Face(cone), deepest first.
     std::vector<Embedding> cuts;
+    std::vector<Cut> matrices;  ///< What cut_of() gives for each.
     std::vector<std::string> notes;
     bool partial = false;  ///< Some subsets were not screened.
 };

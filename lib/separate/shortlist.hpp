@@ -27,8 +27,7 @@ public:
         const std::lock_guard lock(mutex_);
         kept_.push_back({score, item});
         // Trimming in batches keeps the cost of an offer low, however long the list.
-        if (kept_.size() > capacity_ + capacity_ / 8 && kept_.size() > trimmed_ + capacity_ / 8)
-            trim();
+        if (kept_.size() > capacity_ + capacity_ / 8) trim();
     }
 
     /// Best first.

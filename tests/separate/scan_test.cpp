@@ -67,6 +67,31 @@ TEST(Scan, EveryInstructionSetFindsWhatEigenvaluesFind) {
     hwy::SetSupportedTargetsForTest(0);
 }
 
+// The shortlist knows a cycle that it has seen by its value, so that must not depend on the batch.
+TEST(Scan, WeighsACycleAlikeInAnyBatchAndAsAnEigenvalue) {
+    Random random(7);
+    int weighed = 0;
+    for (int trial = 0; trial < 60; ++trial) {
+        const IntervalMatrix X = support::any_bad(trial, random);
+        const separation::ScaledMatrix Y(X, 0);
+        const std::vector<separation::Cycle> cycles = separation::cycles_through({0, 1, 2, 3, 4});
+        for (std::size_t k = 0; k < cycles.size(); ++k) {
+            const std::size_t place = k % separation::cycles_in_batch;
+            const auto batch = std::span(cycles).subspan(k - place, separation::cycles_in_batch);
+            const std::optional<double> value = separation::horn_values(Y, batch, 1e-12)[place];
+            ASSERT_EQ(value, separation::horn_values(Y, batch.subspan(place, 1), 1e-12)[0]);
+            ASSERT_EQ(value.has_value(), separation::horn_weights(Y, cycles[k], 1e-12).has_value());
+            if (!value || *value > 0) continue;
+            numeric::Dense M =
+                principal_submatrix(Y.correlation(), {cycles[k].begin(), cycles[k].end()});
+            for (int a = 0; a < 5; ++a) M(a, (a + 1) % 5) = M((a + 1) % 5, a) *= -1;
+            EXPECT_NEAR(*value, numeric::eigendecompose(M).values[0], 1e-10);
+            ++weighed;
+        }
+    }
+    EXPECT_GT(weighed, 20);
+}
+
 TEST(Scan, FindsABlockPlantedInADenseMatrix) {
     Random random(2);
     const RationalMatrix hildebrand = support::hildebrand_bad(random);

@@ -53,7 +53,7 @@ TEST(VerifierArithmetic, SumsProductsAsFlintDoes) {
     Random random(3);
     const auto draw = [&] {
         const Rational x = ldexp(integer_near_an_edge(random), -random.integer(0, 64));
-        return x * (random.chance(0.5) ? 1 : -1) / (random.chance(0.1) ? 3 : 1);
+        return x * (random.chance(0.5) ? 1 : -1) / (random.chance(0.3) ? random.integer(3, 25) : 1);
     };
     for (int trial = 0; trial < 2000; ++trial) {
         ProductSum sum;

@@ -112,6 +112,20 @@ void assign_wide(li::Integer& x, Wide value) {
     li::assign(x, std::span(words).first(words[1] == 0 ? 1 : 2), value < 0 ? -1 : 1);
 }
 
+/// The length of |x| in bits.
+std::size_t width(Wide x) {
+    const Wide size = x < 0 ? -x : x;
+    const auto high = static_cast<li::Word>(size >> 64);
+    return high != 0 ? 64 + std::bit_width(high) : std::bit_width(static_cast<li::Word>(size));
+}
+
+/// What brings each of two denominators to their least common multiple.
+std::pair<std::int64_t, std::int64_t> factors_to_common(std::int64_t old, std::int64_t next) {
+    if (old % next == 0) return {1, old / next};
+    const auto shared = static_cast<std::int64_t>(LongFraction::word_gcd(old % next, next));
+    return {next / shared, old / shared};
+}
+
 }  // namespace
 
 void Number::release() {
@@ -183,17 +197,21 @@ Number operator+(const Number& a, const Number& b) {
 }
 
 void ProductSum::add(const Number& a, const Number& b) {
-    spend(12);
-    const auto a_q = static_cast<std::uint64_t>(a.q_);
-    const auto b_q = static_cast<std::uint64_t>(b.q_);
-    if (!std::has_single_bit(a_q) || !std::has_single_bit(b_q)) return rest_.add(a, b);
+    spend(40);
+    if (a.is_big() || b.is_big()) return rest_.add(a, b);
+    const auto [old_left, new_left] = factors_to_common(left_, a.q_);
+    const auto [old_right, new_right] = factors_to_common(right_, b.q_);
+    const Wide left = Wide{left_} * old_left;
+    const Wide right = Wide{right_} * old_right;
+    const Wide old_factor = Wide{old_left} * old_right;
+    const Wide new_factor = Wide{new_left} * new_right;
     const Wide product = Wide{a.p_} * b.p_;
-    const int twos = std::countr_zero(a_q) + std::countr_zero(b_q);  // At most 124.
-    const int common = std::max(twos, twos_);
-    const auto has_room = [](Wide x, int shift) { return (x < 0 ? -x : x) >> (125 - shift) == 0; };
-    if (!has_room(p_, common - twos_) || !has_room(product, common - twos)) return rest_.add(a, b);
-    p_ = (p_ << (common - twos_)) + (product << (common - twos));
-    twos_ = common;
+    if (!Number::fits(left) || !Number::fits(right) || width(p_) + width(old_factor) > 125 ||
+        width(product) + width(new_factor) > 125)
+        return rest_.add(a, b);
+    p_ = p_ * old_factor + product * new_factor;
+    left_ = static_cast<std::int64_t>(left);
+    right_ = static_cast<std::int64_t>(right);
 }
 
 Number Number::reciprocal() const {

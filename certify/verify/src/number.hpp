@@ -113,16 +113,18 @@ private:
 
 inline constinit const Number zero;
 
-/// A sum of products. Those of doubles have denominators 2^k, and mostly add up within Wide.
+/// A sum of products. It stays within Wide while the left factors have a short common denominator,
+/// and the right ones too, as doubles and decimals mostly do.
 class ProductSum {
 public:
     void add(const Number& a, const Number& b);
-    Number total() const { return rest_ + Number::fraction(p_, Wide{1} << twos_); }
+    Number total() const { return rest_ + Number::fraction(p_, Wide{left_} * right_); }
 
 private:
-    // The sum is rest_ + p_ / 2^twos_, with |p_| < 2^126.
+    // The sum is rest_ + p_ / (left_ * right_), with |p_| < 2^126.
     Wide p_ = 0;
-    int twos_ = 0;
+    std::int64_t left_ = 1;
+    std::int64_t right_ = 1;
     Number rest_;
 };
 

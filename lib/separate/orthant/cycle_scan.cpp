@@ -1,6 +1,7 @@
 #include "separate/orthant/cycle_scan.hpp"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cmath>
 #include <numeric>
@@ -13,14 +14,22 @@ namespace {
 constexpr int subsets_without_screen = 21;
 // Single precision needs this much room on the diagonal. It also keeps ties from being reported.
 constexpr double screen_resolution = 1e-4;
+// The relative accuracy of the values by which cycles are ranked.
+constexpr double ranking_accuracy = 1e-5;
 constexpr int most_reports_per_edge = 200'000;
 // With a full list of cuts this deep in hand, looking for better ones gets this share of the work.
 constexpr double good_value = -0.01;
 constexpr double share_for_better_cuts = 0.25;
 constexpr Work sorted_edge_work = Work::microseconds(0.3);
 
-void weigh(const ScaledMatrix& Y, const Cycle& cycle, Shortlist<Cycle>& best) {
-    if (const auto weights = horn_weights(Y, cycle)) best.offer(weights->value, cycle);
+void weigh(const ScaledMatrix& Y, std::span<const Cycle> cycles, Shortlist<Cycle>& best) {
+    while (!cycles.empty()) {
+        const auto batch = cycles.first(std::min<std::size_t>(cycles.size(), cycles_in_batch));
+        const CycleValues values = horn_values(Y, batch, ranking_accuracy);
+        for (std::size_t k = 0; k < batch.size(); ++k)
+            if (const auto& value = values[k]) best.offer(*value, batch[k]);
+        cycles = cycles.subspan(batch.size());
+    }
 }
 
 // For each row, the correlation with its nearest neighbour of this rank.
@@ -32,6 +41,18 @@ std::vector<float> neighbour_cutoffs(const ScreenMatrix& C, int rank) {
         cutoffs[i] = row[rank];
     }
     return cutoffs;
+}
+
+// Takes every 16th item, then those halfway between, and so on.
+template <class Item>
+std::vector<Item> in_sweeps(const std::vector<Item>& items) {
+    constexpr std::array<std::size_t, 16> starts{0, 8, 4, 12, 2, 10, 6, 14,
+                                                 1, 9, 5, 13, 3, 11, 7, 15};
+    std::vector<Item> swept;
+    swept.reserve(items.size());
+    for (const std::size_t start : starts)
+        for (std::size_t k = start; k < items.size(); k += starts.size()) swept.push_back(items[k]);
+    return swept;
 }
 
 class CycleScanner {
@@ -53,6 +74,8 @@ public:
         // Heavy edges lead the most cycles, so threads finish together if those go first.
         std::ranges::stable_sort(edges, std::greater<>(),
                                  [&](auto edge) { return C_.row(edge.first)[edge.second]; });
+        // But the best cycles may all have light edges, and each would then displace the last.
+        edges = in_sweeps(edges);
         std::atomic<bool> complete = true;
         const Run workers = C_.order < 30 ? run.on_one_thread() : run;
         parallel_for(workers, static_cast<int>(edges.size()), [&](int k) {
@@ -78,9 +101,11 @@ private:
         const ScreenTask task{
             b, c, static_cast<float>(shift), static_cast<float>(bar + shift), cutoffs.data(), &run};
         std::int64_t reports = 0;
+        std::vector<Cycle> reported;
         const std::int64_t work = screen_cycles(C_, task, [&](const Cycle& cycle) {
-            if (++reports <= most_reports_per_edge) weigh(Y_, canonical(cycle), best_);
+            if (++reports <= most_reports_per_edge) reported.push_back(canonical(cycle));
         });
+        weigh(Y_, reported, best_);
         const auto cycles = work + std::min<std::int64_t>(reports, most_reports_per_edge) *
                                        std::llround(weighed_cycle_work / screened_cycle_work);
         work_ += cycles;
@@ -102,8 +127,7 @@ CycleScan scan_cycles(const ScaledMatrix& Y, const ScanSettings& settings, const
     if (n < 5) return {};
     Shortlist<Cycle> best(settings.keep, settings.bar);
     const auto subsets = few_subsets(n, 5, subsets_without_screen);
-    for (const std::vector<int>& subset : subsets)
-        for (const Cycle& cycle : cycles_through(subset)) weigh(Y, cycle, best);
+    for (const std::vector<int>& subset : subsets) weigh(Y, cycles_through(subset), best);
     if (!subsets.empty()) return {std::move(best).sorted()};
 
     CycleScanner scanner(Y, settings, best);

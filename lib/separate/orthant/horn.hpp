@@ -1,6 +1,7 @@
 #pragma once
 #include <array>
 #include <optional>
+#include <span>
 
 #include "proof/proof.hpp"
 #include "separate/row_image.hpp"
@@ -13,7 +14,7 @@ namespace copocert::separation {
 using Cycle = std::array<int, 5>;
 
 /// The least of the ten ways to write the cycle.
-Cycle canonical(Cycle cycle);
+Cycle canonical(const Cycle& cycle);
 
 struct HornWeights {
     double value;  ///< w'(C o H)w / |w|^2, for the correlation C at its worst bounds.
@@ -21,8 +22,13 @@ struct HornWeights {
 };
 
 /// The best weights, if they are positive on all five rows. Otherwise the cycle has no cut that
-/// four of its rows do not explain.
-std::optional<HornWeights> horn_weights(const ScaledMatrix& Y, const Cycle& cycle);
+/// four of its rows do not explain. The value has about this relative accuracy.
+std::optional<HornWeights> horn_weights(const ScaledMatrix& Y, const Cycle& cycle, double accuracy);
+
+inline constexpr int cycles_in_batch = 4;
+using CycleValues = std::array<std::optional<double>, cycles_in_batch>;
+/// The values alone, for up to a batch of cycles. That takes about as long as one does.
+CycleValues horn_values(const ScaledMatrix& Y, std::span<const Cycle> cycles, double accuracy);
 
 /// The Horn matrix is copositive.
 Fact prove_horn(Proof& proof);

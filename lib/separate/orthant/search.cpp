@@ -69,6 +69,7 @@ void OrthantSearch::horn_cuts() {
     // needed. The steps grow, which keeps the checks for one to a few.
     std::ptrdiff_t next_check =
         rows_.is_identity() ? std::int64_t{request.max_cuts} * 17 / 16 : violated;
+    search_.pool().expect(std::min(violated, next_check));
     for (std::ptrdiff_t k = 0; k < violated; ++k) {
         if (k == next_check) {
             if (search_.pool().is_full()) return;
@@ -77,7 +78,7 @@ void OrthantSearch::horn_cuts() {
         if (k % 256 == 255 && search_.run().stopped()) return;
         search_.run().spend(cut_check_work);
         const Cycle& cycle = cycles_[k].item;
-        if (const auto weights = horn_weights(Y(), cycle))
+        if (const auto weights = horn_weights(Y(), cycle, loss / 100))
             search_.pool().offer(rows_.embed(rounded_horn_cut(Y(), cycle, *weights, loss, horn)));
     }
 }
