@@ -1,6 +1,7 @@
 #include "bound/quick_sides.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <tuple>
 
@@ -87,13 +88,55 @@ private:
     std::vector<double> half_slopes_;
 };
 
+/// A bound on a variable. Its distance from the bound is `weight` times a row of the cone.
+struct VariableEnd {
+    Rational value;
+    int row;  ///< Negative for a fixed variable, whose products vanish anyway.
+    Rational weight = 1;
+    /// The distance is more than that, by positive multiples of variables that start at 0.
+    bool is_implied = false;
+};
+using VariableEnds = std::vector<std::array<std::optional<VariableEnd>, 2>>;
+
+/// A row b - a.x with a > 0 and x >= 0 keeps each of its variables below b / a_i. This gives each
+/// variable without an upper bound the least of those, rounded up so that sums of them stay short.
+void add_implied_ends(const Program& program, VariableEnds& ends) {
+    const std::vector<SparseVector>& rows = program.cone.inequalities();
+    std::vector<double> least(ends.size(), HUGE_VAL);
+    const auto fits = [&](const auto& entry) {
+        return entry.first == 0 || (entry.second.sign() < 0 && program.lower[entry.first] == 0);
+    };
+    for (int r = 0; r < std::ssize(rows); ++r) {
+        if (!std::ranges::all_of(rows[r], fits)) continue;
+        const Rational b = !rows[r].empty() && rows[r][0].first == 0 ? rows[r][0].second : 0;
+        for (const auto& [i, slope] : rows[r]) {
+            const double reach = -b.to_double() / slope.to_double();
+            if (i == 0 || program.upper[i] || !(reach < least[i])) continue;
+            least[i] = reach;
+            const Rational weight = round_to_bits(-1 / slope, 16, Rounding::up);
+            ends[i][1] = {weight * b, r, weight, true};
+        }
+    }
+}
+
+VariableEnds ends_of(const Program& program) {
+    VariableEnds ends(program.dimension());
+    for (int i = 1; i < program.dimension(); ++i) {
+        if (const auto& lower = program.lower[i]) ends[i][0] = {*lower, program.lower_row[i]};
+        if (const auto& upper = program.upper[i]) ends[i][1] = {*upper, program.upper_row[i]};
+    }
+    // What an implied bound leaves over is harmless only where no equation rewrites it.
+    if (program.cone.equations().empty()) add_implied_ends(program, ends);
+    return ends;
+}
+
 /// Writes the objective as a constant plus products of bounds.
 class TermwiseBound {
 public:
     /// `centred` shares each term between both corners at which it is exact. Otherwise a positive
     /// term in variables that are at least 0 is simply dropped, which costs no text.
-    TermwiseBound(const Program& program, bool centred)
-        : program_(program), linear_(program.dimension()) {
+    TermwiseBound(const Program& program, const VariableEnds& ends, bool centred)
+        : program_(program), ends_(ends), linear_(program.dimension()) {
         const RationalMatrix& C = program.objective;
         linear_[0] = C(0, 0);
         for (int i = 1; i < C.rows() && is_valid_; ++i) {
@@ -110,9 +153,12 @@ public:
         for (int i = 1; i < C.rows() && is_valid_; ++i) {
             if (linear_[i].is_zero()) continue;
             const int side = linear_[i].sign() > 0 ? 0 : 1;
-            is_valid_ = end(i, side).has_value();
-            add_product(linear_[0], linear_[i], end(i, side).value_or(0));
-            if (row(i, side) >= 0) terms_.products.push_back({0, row(i, side), abs(linear_[i])});
+            const std::optional<VariableEnd>& end = ends_[i][side];
+            is_valid_ = end.has_value();
+            if (!end) break;
+            add_product(linear_[0], linear_[i], end->value);
+            if (end->row >= 0)
+                terms_.products.push_back({0, end->row, abs(linear_[i]) * end->weight});
         }
     }
 
@@ -131,33 +177,34 @@ public:
     }
 
 private:
-    const std::optional<Rational>& end(int i, int side) const {
-        return side == 0 ? program_.lower[i] : program_.upper[i];
-    }
-    // None for a fixed variable, whose products vanish anyway.
-    int row(int i, int side) const {
-        return (side == 0 ? program_.lower_row : program_.upper_row)[i];
-    }
     bool starts_at_zero(int i) const { return program_.lower[i] == 0; }
 
-    // c x_i x_j = c (x_i - a)(x_j - b) + c (b x_i + a x_j - ab), at bounds that make the first >=
-    // 0.
+    // c x_i x_j = c (x_i - a)(x_j - b) + c (b x_i + a x_j - ab), where the bounds a and b make the
+    // first term nonnegative.
     void add_term(int i, int j, Rational c, bool centred) {
         const int flip = c.sign() > 0 ? 0 : 1;
-        std::vector<int> sides;
-        for (const int side : {0, 1})
-            if (end(i, side) && end(j, side ^ flip) && (centred || sides.empty()))
-                sides.push_back(side);
-        is_valid_ = !sides.empty() && terms_.products.size() < most_quick_products;
-        if (sides.size() == 2) c = ldexp(c, -1);
-        for (const int side : sides) {
-            const Rational a = end(i, side).value_or(0);
-            const Rational b = end(j, side ^ flip).value_or(0);
-            add_product(linear_[i], c, b);
-            add_product(linear_[j], c, a);
-            linear_[0] -= c * a * b;
-            if (row(i, side) >= 0 && row(j, side ^ flip) >= 0)
-                terms_.products.push_back({row(i, side), row(j, side ^ flip), abs(c)});
+        std::vector<std::pair<const VariableEnd*, const VariableEnd*>> corners;
+        for (const int side : {0, 1}) {
+            const std::optional<VariableEnd>& a = ends_[i][side];
+            const std::optional<VariableEnd>& b = ends_[j][side ^ flip];
+            if (!a || !b || !(centred || corners.empty())) continue;
+            // What an implied bound leaves over stays harmless only beside a factor x >= 0.
+            if ((a->is_implied && !(flip == 1 && starts_at_zero(j))) ||
+                (b->is_implied && !(flip == 1 && starts_at_zero(i))))
+                continue;
+            corners.emplace_back(&*a, &*b);
+        }
+        is_valid_ = !corners.empty() && cost_ < most_quick_entries &&
+                    terms_.products.size() < most_quick_products;
+        if (corners.size() == 2) c = ldexp(c, -1);
+        for (const auto& [a, b] : corners) {
+            add_product(linear_[i], c, b->value);
+            add_product(linear_[j], c, a->value);
+            linear_[0] -= c * a->value * b->value;
+            if (a->row < 0 || b->row < 0) continue;
+            terms_.products.push_back({a->row, b->row, abs(c) * a->weight * b->weight});
+            const std::vector<SparseVector>& rows = program_.cone.inequalities();
+            cost_ += (rows[a->row].size() * rows[b->row].size()) / 4;
         }
     }
 
@@ -170,7 +217,8 @@ private:
         std::vector<SparseVector> multipliers(n);
         for (int i = 0; i < n; ++i) {
             if (starts_at_zero(i)) images[i] = {{i, 1}};
-            if (starts_at_zero(i) && row(i, 0) >= 0) multipliers[i] = {{row(i, 0), 1}};
+            if (const int row = program_.lower_row[i]; starts_at_zero(i) && row >= 0)
+                multipliers[i] = {{row, 1}};
             for (int j = 0; j < n; ++j)
                 if (dropped(i, j).sign() < 0) dropped(i, j) = 0;
         }
@@ -180,8 +228,10 @@ private:
     }
 
     const Program& program_;
+    const VariableEnds& ends_;
     Vector linear_;
     SumTerms terms_;
+    std::size_t cost_ = 0;  // The products' cost, in those of two plain bounds.
     bool is_valid_ = true;
     bool has_dropped_terms_ = false;
 };
@@ -196,9 +246,10 @@ std::optional<Case> quick_bound(const Program& program, Proof& proof, const Run&
     if (std::cmp_greater(entries, most_quick_entries) ||
         !run.has_memory_for(quick_bytes_per_entry * static_cast<double>(entries)))
         return std::nullopt;
-    TermwiseBound at_corner(program, false);
+    const VariableEnds ends = ends_of(program);
+    TermwiseBound at_corner(program, ends, false);
     if (std::cmp_less(entries, most_quick_products))
-        if (TermwiseBound centred(program, true); centred.value() > at_corner.value())
+        if (TermwiseBound centred(program, ends, true); centred.value() > at_corner.value())
             return std::move(centred).prove(proof);
     if (!at_corner.value()) return std::nullopt;
     return std::move(at_corner).prove(proof);

@@ -10,8 +10,9 @@ namespace copocert::bounding {
 /// equations or the objective. Nothing unless it ends feasible.
 std::optional<Vector> quick_point(const Program& program);
 
-/// Bounds each term of the objective by products of its variables' bounds (McCormick, 1976), and
-/// ignores the constraints. Nothing if a needed bound is missing, or the proof would be too long.
+/// Bounds each term of the objective by products of its variables' bounds (McCormick, 1976). Of the
+/// constraints it uses only single rows, for missing upper bounds. Nothing if a needed bound is
+/// missing, or the proof would be too long.
 std::optional<Case> quick_bound(const Program& program, Proof& proof, const Run& run);
 
 }  // namespace copocert::bounding

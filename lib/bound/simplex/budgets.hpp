@@ -64,5 +64,7 @@ constexpr Work simplex_search(double n) {
 /// The value at a point has the common denominator of all entries on its support. With more bits
 /// than this, finding and checking it takes many seconds, so a limited run keeps a smaller support.
 inline constexpr int longest_denominator = 1 << 18;
+/// The least entry of a standard QP is rounded down if it has more bits than this.
+inline constexpr int longest_floor = 1000;
 
 }  // namespace copocert::bounding::simplex_budgets

@@ -37,6 +37,11 @@ public:
         int corner = 0;
         for (int i = 1; i < n_; ++i)
             if (Q_(i, i) < Q_(corner, corner)) corner = i;
+        // It is taken from every entry, which is slow between long fractions. Only if it is on the
+        // diagonal can it be the optimum, and must stay exact.
+        if (floor_ < Q_(corner, corner) && bit_length(floor_) > simplex_budgets::longest_floor)
+            floor_ = round_to_grid(floor_, 64 - binary_magnitude(Q_(corner, corner) - floor_),
+                                   Rounding::down);
         keep_better(outcome_.evidence.point, to_dense({{0, 1}, {corner + 1, 1}}, n_ + 1), program_);
         if (request.checkpoint != nullptr && request.checkpoint->resumed())
             resume(*request.checkpoint->resumed());
@@ -227,7 +232,7 @@ private:
     SearchOutcome outcome_;
     copositivity::FaceMemory memory_;
     RationalMatrix Q_;
-    Rational floor_;  // The least entry.
+    Rational floor_;  // The least entry, or a short number just below it.
     int exponent_ = 0;
     bool relaxed_ = false;
     bool unlimited_ = false;
