@@ -68,7 +68,9 @@ public:
     }
 
     void cone() {
-        name("--cone", "CONE", request_.cone, "orthant (default), simplex, box or a cone file");
+        name("--cone", "CONE", request_.cone,
+             "orthant (default), simplex, box or a cone file. On a simplex or a box, the "
+             "homogenising coordinate x_0 comes first");
     }
 
     void write_format() {

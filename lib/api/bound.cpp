@@ -7,7 +7,8 @@ namespace copocert {
 
 Result bound(const Problem& problem, const BoundOptions& options) {
     bounding::PhaseTimes times;
-    return public_call(options, [&](const Run& run) {
+    const auto call = options.solve ? public_call : call_without_checkpoint;
+    return call(options, [&](const Run& run) {
         return bounding::enclose_optimum(problem, options, run, times);
     });
 }

@@ -66,4 +66,14 @@ Result public_call(const Options& options, const std::function<Result(const Run&
     }
 }
 
+Result call_without_checkpoint(const Options& options,
+                               const std::function<Result(const Run&)>& search) {
+    Result result = public_call(options, search);
+    if (!options.checkpoint.empty())
+        result.notes.emplace_back(
+            "the checkpoint was neither read nor written: only the branching searches of "
+            "`bound --solve` and `copositive` keep one");
+    return result;
+}
+
 }  // namespace copocert

@@ -139,7 +139,7 @@ Result factor(const IntervalMatrix& matrix, const FactorOptions& options) {
     if (tolerance.sign() < 0) throw InputError("the tolerance must not be negative");
     if (!tolerance.is_zero() && !matrix.is_exact())
         throw InputError("a tolerance needs exact entries, but the matrix has intervals");
-    return public_call(
+    return call_without_checkpoint(
         options, [&](const Run& run) { return Factoring(matrix, cone, run).answer(tolerance); });
 }
 

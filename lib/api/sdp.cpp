@@ -38,7 +38,7 @@ void validate_solution(const SdpGuess& solution, const Sdp& problem) {
 }  // namespace
 
 Result sdp(const Sdp& problem, const SdpOptions& options) {
-    return public_call(options, [&](const Run& run) {
+    return call_without_checkpoint(options, [&](const Run& run) {
         validate(problem, run.raise_limits());
         if (options.solution) validate_solution(*options.solution, problem);
         return semidefinite::enclose(problem, options.solution, run);

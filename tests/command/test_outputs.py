@@ -46,6 +46,16 @@ def test_a_numbered_cut_does_not_replace_the_certificate():
     assert "V-2.txt" in run("copocert", *arguments, status=2).stderr
 
 
+@pytest.mark.parametrize(
+    "line",
+    ["separate X.txt", "factor cp.txt", "sdp one.dat-s", "bound G8.dimacs --problem stable-set"],
+)
+def test_a_checkpoint_that_is_not_kept_gets_a_note(line):
+    Path("one.dat-s").write_text("1\n1\n1\n1\n1 1 1 1 1\n")
+    notes = answer(*line.split(), "--checkpoint", "search")["notes"]
+    assert "neither read nor written" in " ".join(notes) and not Path("search").exists()
+
+
 def test_a_log_behind_standard_output_goes_on():
     Path("log").write_text("earlier\n")
     shell("copocert copositive horn.txt -o /dev/stdout >> log")

@@ -51,9 +51,10 @@ def copositive(
 ) -> Result:
     """Proves that x'Mx >= 0 on the cone, or gives a witness against it.
 
-    The cone is "orthant", "simplex", "box", a Cone or a cone file. With `repair`, the least t
-    that makes the matrix copositive, or any within `tolerance` of it, is added to every entry
-    first. `psd_part`, `lemmas` and their `weights` are your own decomposition, to be tried first.
+    The cone is "orthant", "simplex", "box", a Cone or a cone file. On a simplex or a box, index 0
+    is the homogenising coordinate x_0, which stands for 1. With `repair`, the least t that makes
+    the matrix copositive, or any within `tolerance` of it, is added to every entry first.
+    `psd_part`, `lemmas` and their `weights` are your own decomposition, to be tried first.
     """
     reader = _reader(copositive, options)
     if tolerance is not None and not repair:
