@@ -50,8 +50,18 @@ Result Proof::certify(Result result, const RecordText& statement, const RecordTe
     text.append("because ");
     text.append(evidence.text());
     text.append("\nend\n");
+    return verified(std::move(result), std::move(content), raise_limits);
+}
 
-    SpoolBuffer buffer(text);
+Result Proof::certify_text(std::string_view text, int raise_limits) {
+    auto content = std::make_shared<Certificate::Content>();
+    content->text.append(text);
+    return verified({}, std::move(content), raise_limits);
+}
+
+Result Proof::verified(Result result, std::shared_ptr<Certificate::Content> content,
+                       int raise_limits) {
+    SpoolBuffer buffer(content->text);
     std::istream stream(&buffer);
     verify::Report report = verify::check(stream, {.raise_limits = raise_limits});
     if (report.limit == "out-of-memory")

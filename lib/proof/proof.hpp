@@ -69,10 +69,16 @@ public:
     Result certify(Result result, const RecordText& statement, const RecordText& evidence,
                    int raise_limits) const;
 
+    /// The same for a whole certificate that was written before.
+    static Result certify_text(std::string_view text, int raise_limits);
+
     /// For the code that copies records from a certificate or a checkpoint.
     RecordStore& records() const { return *store_; }
 
 private:
+    static Result verified(Result result, std::shared_ptr<Certificate::Content> content,
+                           int raise_limits);
+
     std::unique_ptr<RecordStore> store_;
 };
 

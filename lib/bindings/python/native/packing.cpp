@@ -187,23 +187,8 @@ template CutInMatrix unpack(std::string_view);
 template Progress unpack(std::string_view);
 template Result unpack(std::string_view);
 
-// Only a Proof makes a Certificate. One without records writes the first line, the statement, the
-// word "because", the evidence and the last line, so the text is handed to it in those parts.
 Certificate verified_again(std::string_view text, int raise_limits) {
-    constexpr std::string_view first_line = "copocert 1\n";
-    constexpr std::string_view because = "\nbecause ";
-    constexpr std::string_view last_line = "\nend\n";
-    const std::size_t middle = text.rfind(because);
-    if (!text.starts_with("copocert ") || middle == std::string_view::npos ||
-        middle < first_line.size() || !text.ends_with(last_line))
-        throw InputError("this pickle does not hold a certificate");
-    const int format = text[first_line.size() - 2] - '0';
-    text.remove_suffix(last_line.size());
-    RecordText statement;
-    statement.verbatim(text.substr(0, middle).substr(first_line.size())).needs_format(format);
-    RecordText evidence;
-    evidence.verbatim(text.substr(middle + because.size()));
-    Result result = Proof().certify({}, statement, evidence, raise_limits);
+    Result result = Proof::certify_text(text, raise_limits);
     if (!result.certificate) throw InputError("a pickled certificate is damaged: " + result.reason);
     return std::move(*result.certificate);
 }
