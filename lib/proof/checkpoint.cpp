@@ -10,8 +10,8 @@ namespace copocert {
 namespace {
 
 // The interval between saves trades the work that a kill loses against the time and the disk that
-// saving takes. It grows with the run's age, and with what the last save cost.
-constexpr double shortest_interval = 0.25;
+// saving takes. It grows with the run's age, and with what a save costs.
+constexpr double shortest_interval = 0.02;
 constexpr double longest_cheap_interval = 60;
 constexpr double share_of_age = 0.05;
 constexpr double searching_per_saving = 20;
@@ -32,7 +32,7 @@ Checkpoint::Checkpoint(const Run& run, Proof& proof, const std::function<std::st
     const std::string bytes = exists ? read_whole_file(path_) : "";
     if (bytes.empty()) return;
     try {
-        content_ = decode_checkpoint(bytes, proof.records());
+        content_ = writer_.read(bytes, proof.records());
     } catch (const InputError& fault) {
         throw InputError(path_ + ": " + fault.what());
     }
@@ -45,15 +45,29 @@ void Checkpoint::save(SearchState state) {
     if (!is_kept()) return;
     const double start = run_.seconds_used();
     content_.state = std::move(state);
-    AtomicFile file(path_);
-    encode_checkpoint(content_, proof_.records(),
-                      [&](std::string_view bytes) { file.write(bytes); });
-    file.commit();
+    writer_.save(path_, content_, proof_.records());
     content_.state = {};
+    plan_next_save(start);
+}
+
+bool Checkpoint::save_changes(SearchState changes) {
+    if (!is_kept()) return true;
+    const double start = run_.seconds_used();
+    content_.state = std::move(changes);
+    const bool is_saved = writer_.add(path_, content_, proof_.records());
+    content_.state = {};
+    if (is_saved) plan_next_save(start);
+    return is_saved;
+}
+
+void Checkpoint::plan_next_save(double start) {
     const double now = run_.seconds_used();
+    // One slow save, such as a whole one, says little about the next.
+    const double cost = std::min(now - start, last_cost_);
+    last_cost_ = now - start;
     due_at_ =
         now + std::max(std::clamp(share_of_age * now, shortest_interval, longest_cheap_interval),
-                       searching_per_saving * (now - start));
+                       searching_per_saving * cost);
 }
 
 }  // namespace copocert

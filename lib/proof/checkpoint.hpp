@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "proof/checkpoint_file.hpp"
+#include "proof/checkpoint_writer.hpp"
 #include "proof/proof.hpp"
 #include "runtime/run.hpp"
 
@@ -35,15 +35,22 @@ public:
 
     /// Cheap and thread-safe. The intervals keep saving to a small share of the time.
     bool is_due() const { return is_kept() && run_.seconds_used() >= due_at_; }
-    /// Replaces the file atomically. One thread at a time.
+    /// A kill leaves this state in the file, or the one before. One thread at a time.
     void save(SearchState state);
+    /// For a search whose state is too large to list often. `changes` may lack any node that is as
+    /// it was last saved or resumed. If this returns false, the search must call save().
+    bool save_changes(SearchState changes);
 
 private:
+    void plan_next_save(double start);
+
     Run run_;
     Proof& proof_;
     std::string path_;
     CheckpointContent content_;
     std::optional<SearchState> resumed_;
+    CheckpointWriter writer_;
+    double last_cost_ = 0;
     std::atomic<double> due_at_;
 };
 

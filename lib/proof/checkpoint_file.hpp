@@ -43,10 +43,35 @@ struct CheckpointContent {
     std::vector<SearchState::Path> assigned{};
 };
 
-/// Passes the file's bytes to `write`, with the records of `store` that the state needs.
-void encode_checkpoint(const CheckpointContent& content, const RecordStore& store,
-                       const std::function<void(std::string_view)>& write);
+/// What a file holds so far, so that a further save can leave that out.
+struct CheckpointIndex {
+    struct Node {
+        std::size_t hash = 0;
+        std::uint64_t bytes = 0;
+    };
+    std::map<SearchState::Path, Node> nodes{};
+    std::vector<RecordId> id_in_file{};  ///< By the id in the store. 0 if the file lacks it.
+    RecordId records = 0;
+    std::uint64_t length = 0;  ///< Of all saves. 0 if there is none that can be added to.
+    std::uint32_t checksum = 0;
+    std::uint64_t node_bytes = 0;      ///< About how much of the length the present nodes take.
+    std::uint64_t first_overhead = 0;  ///< And how much the rest of the first save took.
+
+    /// What stands before the saves. Its size is fixed.
+    std::string head() const;
+};
+
+/// What it means if the file has a node and the state to be saved has not.
+enum class MissingNodes { removed, unchanged };
+
+/// Passes one more save to `write`, with the records of `store` that it needs, and notes it in the
+/// index.
+void encode_save(const CheckpointContent& content, MissingNodes missing, const RecordStore& store,
+                 CheckpointIndex& index, const std::function<void(std::string_view)>& write);
+/// A whole file.
+std::string encode_checkpoint(const CheckpointContent& content, const RecordStore& store);
 /// Adds the file's records to `store`. Throws InputError on a damaged file, or any other kind.
-CheckpointContent decode_checkpoint(std::string_view bytes, RecordStore& store);
+CheckpointContent decode_checkpoint(std::string_view bytes, RecordStore& store,
+                                    CheckpointIndex* index = nullptr);
 
 }  // namespace copocert

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "runtime/files.hpp"
-
 namespace copocert {
 namespace {
 
@@ -38,11 +36,12 @@ bool has_status(const SearchState& state, const SearchState::Path& path,
 }  // namespace
 
 SharedSearch::SharedSearch(std::string_view checkpoint)
-    : content_(decode_checkpoint(checkpoint, store_)) {
+    : content_(writer_.read(checkpoint, store_)) {
     if (!content_.assigned.empty()) throw InputError("this checkpoint is only a piece of a search");
 }
 
 std::vector<SharedSearch::Path> SharedSearch::open_nodes() const {
+    if (has_status(state(), {}, SearchState::Status::open)) return {Path{}};
     std::vector<Path> open;
     for (const auto& [path, node] : state().nodes)
         if (node.status == SearchState::Status::open) open.push_back(path);
@@ -62,9 +61,7 @@ std::string SharedSearch::piece(const std::vector<Path>& paths) const {
             if (const auto node = state().nodes.find(above); node != state().nodes.end())
                 part.state.nodes.insert(*node);
     }
-    std::string bytes;
-    encode_checkpoint(part, store_, [&](std::string_view more) { bytes += more; });
-    return bytes;
+    return encode_checkpoint(part, store_);
 }
 
 bool SharedSearch::is_unchanged(const Path& path, const SearchState& before) const {
@@ -115,10 +112,6 @@ bool SharedSearch::join(std::string_view given, std::string_view returned) {
     return advanced;
 }
 
-void SharedSearch::save(const std::string& path) const {
-    AtomicFile file(path);
-    encode_checkpoint(content_, store_, [&](std::string_view bytes) { file.write(bytes); });
-    file.commit();
-}
+void SharedSearch::save(const std::string& path) { writer_.save(path, content_, store_); }
 
 }  // namespace copocert

@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "proof/checkpoint_file.hpp"
+#include "proof/checkpoint_writer.hpp"
 #include "proof/record_store.hpp"
 
 namespace copocert {
@@ -19,6 +19,7 @@ public:
     explicit SharedSearch(std::string_view checkpoint);
 
     const SearchState& state() const { return content_.state; }
+    /// Those that can be lent. An open root keeps all that is below it to itself.
     std::vector<Path> open_nodes() const;
     /// A checkpoint with these open nodes, their ancestors and the best point.
     std::string piece(const std::vector<Path>& paths) const;
@@ -26,8 +27,8 @@ public:
     /// on a node that has changed since, or whose ancestors have, is stale and is ignored. A better
     /// point is always kept.
     bool join(std::string_view given, std::string_view returned);
-    /// Replaces the file atomically.
-    void save(const std::string& path) const;
+    /// A kill leaves this state in the file, or the one before.
+    void save(const std::string& path);
 
 private:
     /// Whether the node is open, and it and its ancestors are still as they were in `before`.
@@ -35,6 +36,7 @@ private:
     void replace_subtree(const Path& top, const SearchState& source);
 
     RecordStore store_;
+    CheckpointWriter writer_;
     CheckpointContent content_;
 };
 

@@ -48,11 +48,13 @@ RecordId RecordStore::cone_id(const Cone& cone) {
     return cones_.emplace_back(cone, add_locked("cone", RecordText().cone(cone))).second;
 }
 
-std::vector<RecordId> RecordStore::last_users(const std::vector<RecordId>& roots) const {
+std::vector<RecordId> RecordStore::last_users(const std::vector<RecordId>& roots,
+                                              const std::vector<RecordId>& copies) const {
     const auto count = static_cast<RecordId>(records_.size());
     std::vector<RecordId> last_user(count);
     const auto mark = [&](RecordId used, RecordId user) {
-        if (used > subject_form_id && used < count)
+        if (used > subject_form_id && used < count &&
+            (used >= std::ssize(copies) || copies[used] == 0))
             last_user[used] = std::max(last_user[used], user);
     };
     for (const RecordId root : roots) mark(root, used_by_evidence);
@@ -96,9 +98,10 @@ void RecordStore::visit_locked(const std::vector<RecordId>& last_user,
 }
 
 void RecordStore::visit_needed(const std::vector<RecordId>& roots,
-                               const std::function<void(const StoredRecord&)>& visit) const {
+                               const std::function<void(const StoredRecord&)>& visit,
+                               const std::vector<RecordId>& copies) const {
     const std::lock_guard lock(mutex_);
-    visit_locked(last_users(roots), visit);
+    visit_locked(last_users(roots, copies), visit);
 }
 
 std::vector<RecordId> RecordStore::copy_from(const RecordStore& source,

@@ -35,9 +35,11 @@ public:
     void write_needed(const std::vector<RecordId>& roots, Spool& out) const;
     /// The oldest version of the format that can state the records that `roots` need.
     int format_needed(const std::vector<RecordId>& roots) const;
-    /// Visits the records that `roots` need, in order. The visitor must not use this store.
+    /// Visits the records that `roots` need, in order. The visitor must not use this store. A
+    /// record whose entry in `copies` is not 0 is left out, with all that only such records need.
     void visit_needed(const std::vector<RecordId>& roots,
-                      const std::function<void(const StoredRecord&)>& visit) const;
+                      const std::function<void(const StoredRecord&)>& visit,
+                      const std::vector<RecordId>& copies = {}) const;
     /// Copies the records that `roots` need from another store, and returns the ids of the roots'
     /// copies. The id of the subject's form stays as it is.
     std::vector<RecordId> copy_from(const RecordStore& source, const std::vector<RecordId>& roots);
@@ -57,7 +59,8 @@ private:
     void visit_locked(const std::vector<RecordId>& last_user,
                       const std::function<void(const StoredRecord&)>& visit) const;
     /// For each id, the last needed record that uses it; 0 if there is none.
-    std::vector<RecordId> last_users(const std::vector<RecordId>& roots) const;
+    std::vector<RecordId> last_users(const std::vector<RecordId>& roots,
+                                     const std::vector<RecordId>& copies = {}) const;
 
     mutable std::mutex mutex_;
     Spool text_;

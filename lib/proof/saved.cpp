@@ -1,6 +1,7 @@
 #include "proof/saved.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <limits>
 
@@ -8,17 +9,29 @@
 
 namespace copocert {
 
+namespace {
+
 // Seven bits to a byte, lowest first; the sign is the lowest bit of all.
-Saved& Saved::integer(std::int64_t value) {
+char* put_integer(std::int64_t value, char* out) {
     auto rest = (static_cast<std::uint64_t>(value) << 1U) ^ (value < 0 ? ~std::uint64_t{0} : 0);
-    for (; rest >= 128; rest >>= 7U) bytes += static_cast<char>(rest % 128 + 128);
-    bytes += static_cast<char>(rest);
+    for (; rest >= 128; rest >>= 7U) *out++ = static_cast<char>(rest % 128 + 128);
+    *out++ = static_cast<char>(rest);
+    return out;
+}
+
+}  // namespace
+
+Saved& Saved::integer(std::int64_t value) {
+    std::array<char, 10> digits{};
+    bytes.append(digits.data(), put_integer(value, digits.data()));
     return *this;
 }
 
 Saved& Saved::real(double value) {
     const auto bits = std::bit_cast<std::uint64_t>(value);
-    for (unsigned shift = 0; shift < 64; shift += 8) bytes += static_cast<char>(bits >> shift);
+    std::array<char, 8> digits{};
+    for (unsigned k = 0; k < digits.size(); ++k) digits[k] = static_cast<char>(bits >> (8 * k));
+    bytes.append(digits.data(), digits.size());
     return *this;
 }
 
@@ -37,8 +50,14 @@ Saved& Saved::vector(const SparseVector& v) {
 }
 
 Saved& Saved::integers(std::span<const int> values) {
+    constexpr std::size_t longest_int = 5;
     integer(std::ssize(values));
-    for (const int value : values) integer(value);
+    // A graph's tree has millions, so the room for them is made at once.
+    const std::size_t start = bytes.size();
+    bytes.resize(start + longest_int * values.size());
+    char* end = bytes.data() + start;
+    for (const int value : values) end = put_integer(value, end);
+    bytes.resize(end - bytes.data());
     return *this;
 }
 

@@ -46,11 +46,12 @@ public:
     std::vector<int> integers();
     std::vector<double> reals();
     RecordId record();
+    /// The next bytes as they are.
+    std::string_view take(std::size_t count);
+    std::size_t bytes_left() const { return bytes_.size(); }
     bool at_end() const { return bytes_.empty(); }
 
 private:
-    std::string_view take(std::size_t count);
-
     std::string_view bytes_;
     std::span<const RecordId> records_;
 };

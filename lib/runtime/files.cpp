@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -37,6 +38,14 @@ void write_all(int descriptor, std::string_view bytes, std::string_view path) {
         if (written > 0) bytes.remove_prefix(written);
     }
 }
+
+void write_all_at(int descriptor, std::uint64_t offset, std::string_view bytes,
+                  std::string_view path) {
+    if (::lseek(descriptor, static_cast<off_t>(offset), SEEK_SET) < 0) fail_to_write(path);
+    write_all(descriptor, bytes, path);
+}
+
+using OpenFile = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
 namespace fs = std::filesystem;
 
@@ -122,6 +131,8 @@ AtomicFile::~AtomicFile() {
 
 void AtomicFile::write(std::string_view bytes) { write_all(descriptor_, bytes, path_); }
 
+void AtomicFile::replace_head(std::string_view head) { write_all_at(descriptor_, 0, head, path_); }
+
 void AtomicFile::commit() {
     if (!in_place_ && ::fsync(descriptor_) != 0 && errno != EINVAL) fail_to_write(path_);
     if (!in_place_ && temporary_.empty()) {
@@ -145,6 +156,24 @@ void write_file_atomically(const std::string& path, std::string_view bytes) {
     AtomicFile file(path);
     file.write(bytes);
     file.commit();
+}
+
+bool extend_file(const std::string& path, std::string_view old_head, std::uint64_t end,
+                 std::string_view more, std::string_view new_head) {
+    const OpenFile file(std::fopen(path.c_str(), "r+be"), std::fclose);
+    if (!file) return false;
+    const int descriptor = ::fileno(file.get());
+    // Some file systems have no locks, which is no reason to refuse.
+    if (::flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) return false;
+    std::string head(old_head.size(), 0);
+    if (::pread(descriptor, head.data(), head.size(), 0) != std::ssize(head) || head != old_head ||
+        ::lseek(descriptor, 0, SEEK_END) < static_cast<off_t>(end) ||
+        ::ftruncate(descriptor, static_cast<off_t>(end)) != 0)
+        return false;
+    write_all_at(descriptor, end, more, path);
+    if (::fsync(descriptor) != 0 && errno != EINVAL) fail_to_write(path);
+    write_all_at(descriptor, 0, new_head, path);
+    return true;
 }
 
 void check_writable(const std::string& path) {
@@ -173,9 +202,10 @@ bool is_open_descriptor(const std::string& path) {
 }
 
 std::string read_whole_file(const std::string& path) {
-    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"),
-                                                               std::fclose);
+    const OpenFile file(std::fopen(path.c_str(), "rbe"), std::fclose);
     std::string bytes;
+    std::error_code error;
+    if (const std::uintmax_t size = fs::file_size(path, error); !error) bytes.reserve(size);
     std::array<char, 1 << 16> block{};
     while (const std::size_t got = file ? std::fread(block.data(), 1, block.size(), file.get()) : 0)
         bytes.append(block.data(), got);

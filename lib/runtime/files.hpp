@@ -16,6 +16,8 @@ public:
     ~AtomicFile();
 
     void write(std::string_view bytes);
+    /// Writes over the first bytes. A pipe does not allow that.
+    void replace_head(std::string_view head);
     void commit();
 
 private:
@@ -27,6 +29,11 @@ private:
 };
 
 void write_file_atomically(const std::string& path, std::string_view bytes);
+/// For a file whose short head says how much of it counts. Puts `more` at the offset `end`, and
+/// replaces the head once that is on the disk, so a kill leaves the old content or the new. False,
+/// with nothing written, if the file lacks the old head, or another process is extending it.
+bool extend_file(const std::string& path, std::string_view old_head, std::uint64_t end,
+                 std::string_view more, std::string_view new_head);
 /// Throws InputError unless a file can be put there, so that no long run is lost at its end.
 void check_writable(const std::string& path);
 /// Follows symbolic links, even one that dangles, to the name that a write would replace.

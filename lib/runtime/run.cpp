@@ -158,6 +158,8 @@ void Run::spend(Work work) const {
         budget->left -= work.in_microseconds();
 }
 
+Work Run::work_left() const { return Work::microseconds(budget_ ? budget_->left.load() : never); }
+
 void Run::report(Progress progress) const {
     if (!shared_->options.progress || budget_) return;
     const std::lock_guard lock(shared_->reporting);

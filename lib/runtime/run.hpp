@@ -46,6 +46,8 @@ public:
     Run with_budget(Work work) const;
     /// Counts work against the budgets, if any.
     void spend(Work work) const;
+    /// What is left of the last budget that was set. Infinite without one.
+    Work work_left() const;
     /// Passes progress on to the user, with the time filled in.
     void report(Progress progress) const;
 

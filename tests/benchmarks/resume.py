@@ -1,16 +1,17 @@
 """What it costs to kill a search at 20 seeded moments, and resume it from its checkpoint.
 
 usage: python resume.py [DATA_FOLDER [JOB...]]     The inputs are seeded, so it reads no data.
-The work is processor time on one thread, over all the runs.
+The work is processor time on one thread, over all the runs. The moments are spread over the search,
+and not over the final check, which a kill would start again.
 """
 
 import json
 import os
 import random
+import signal
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from measuring import COMMANDS, measured, print_head, print_row
@@ -26,16 +27,27 @@ print("Maximize obj:", terms(A.sum(0) + rng.integers(0, 50, n)), "\\nSubject To"
 for row in A: print(terms(row), "<=", row.sum() // 2)
 print("Binary", *(f"x{i}" for i in range(n)), "\\nEnd")
 """
+CUT = "E = edges(0.5); print(n, len(E)); rows(np.c_[E, rng.integers(-9, 10, len(E))])"
+# Motzkin and Straus's matrix for stable sets of up to 11 vertices, with noise that hides the graph.
+NOISY_GRAPH_MATRIX = """
+A = np.eye(n); i, j = edges(0.5).T - 1; A[i, j] = A[j, i] = 1
+rows(1000 * (11 * A - 1) + square(1, 9))
+"""
 JOBS = [
     ("clique", 900, "bound --problem clique --solve", GRAPH),
     ("knapsacks", 34, "bound --problem qp --solve", KNAPSACKS),
+    ("maxcut", 110, "bound --problem maxcut --solve", CUT),
+    ("copositive", 120, "copositive", NOISY_GRAPH_MATRIX),
 ]
 
 
 def seconds_until_killed(command: list[str | Path], delay: float) -> float:
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        time.sleep(delay)
-        os.kill(process.pid, 9)
+    """An unhandled SIGPROF ends a process as SIGKILL does, and its timer counts processor time."""
+
+    def set_timer() -> None:
+        signal.setitimer(signal.ITIMER_PROF, delay)
+
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, preexec_fn=set_timer) as process:
         usage = os.wait4(process.pid, 0)[2]
     return usage.ru_utime + usage.ru_stime
 
@@ -55,7 +67,10 @@ def compare(name: str, n: int, arguments: str, code: str, folder: Path) -> bool:
     last = measured(*command)
 
     answers = [json.loads(run.output) for run in (whole, last)]
-    same = len({(answer["verdict"], answer["lower"], answer["upper"]) for answer in answers}) == 1
+    same = (
+        len({(answer["verdict"], answer.get("lower"), answer.get("upper")) for answer in answers})
+        == 1
+    )
     ratio = (killed + last.seconds) / whole.seconds
     figures = [f"{whole.seconds:.1f}", f"{killed + last.seconds:.1f}", f"{ratio:.2f}"]
     print_row(name, n, answers[1]["verdict"], "yes" if same else "no", *figures)

@@ -8,15 +8,9 @@ namespace {
 using enum SearchState::Status;
 using Paths = std::vector<SearchState::Path>;
 
-std::string bytes_of(const CheckpointContent& content, const RecordStore& store) {
-    std::string bytes;
-    encode_checkpoint(content, store, [&](std::string_view more) { bytes += more; });
-    return bytes;
-}
-
 /// A root with the open children {0} and {1}.
 std::string two_open_nodes(const char* root_data = "first tree", const char* question = "q") {
-    return bytes_of(
+    return encode_checkpoint(
         {question,
          {.nodes = {{{}, {branched, {root_data}}}, {{0}, {}}, {{1}, {}}}, .best_value = 5}},
         RecordStore());
@@ -29,7 +23,7 @@ std::string searched(const std::string& piece, Work work) {
     CheckpointContent content = decode_checkpoint(piece, store);
     content.state.searched += 10;
     work(content.state, store);
-    return bytes_of(content, store);
+    return encode_checkpoint(content, store);
 }
 
 void finish_first_child(SearchState& state, RecordStore& store) {

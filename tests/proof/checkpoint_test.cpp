@@ -9,6 +9,7 @@
 #include "proof/conclude.hpp"
 #include "proof/record_store.hpp"
 #include "runtime/files.hpp"
+#include "runtime/random.hpp"
 
 namespace copocert {
 namespace {
@@ -81,6 +82,78 @@ TEST_F(CheckpointFile, AnotherQuestionAndEveryDamageAreRefused) {
     write_file_atomically(path, "1 0\n0 1\n");
     EXPECT_THROW(opened(proof), InputError);
     EXPECT_EQ(read_whole_file(path), "1 0\n0 1\n");
+}
+
+std::map<SearchState::Path, std::string> contents_of(const SearchState& state, const Proof& proof) {
+    std::map<SearchState::Path, std::string> contents;
+    for (const auto& [path, node] : state.nodes) {
+        std::string& text = contents[path] = node.data.bytes;
+        text += std::to_string(static_cast<int>(node.status));
+        proof.records().visit_needed(node.data.records,
+                                     [&](const StoredRecord& record) { text += record.text; });
+    }
+    return contents;
+}
+
+TEST_F(CheckpointFile, AfterAnySavesAndResumesItHoldsTheLastState) {
+    Random random(1);
+    std::map<SearchState::Path, std::string> expected;
+    for (int life = 0; life < 12; ++life) {
+        Proof proof;
+        Checkpoint checkpoint = opened(proof);
+        SearchState state = checkpoint.resumed().value_or(SearchState{});
+        ASSERT_EQ(contents_of(state, proof), expected);
+        for (int saves = 0; saves < 8; ++saves) {
+            const SearchState::Path changed{static_cast<int>(random.integer(0, 5))};
+            Saved data{std::string(100'000, static_cast<char>(random.integer(0, 99)))};
+            data.record(proof.form({{random.integer(0, 9)}}).id);
+            state.nodes[changed] = {static_cast<SearchState::Status>(random.integer(0, 2)), data};
+            if (random.chance(0.5) &&
+                checkpoint.save_changes({.nodes = {{changed, state.nodes[changed]}}}))
+                continue;
+            state.nodes.erase({static_cast<int>(random.integer(0, 9))});
+            checkpoint.save(state);
+        }
+        expected = contents_of(state, proof);
+        EXPECT_LT(std::filesystem::file_size(path), 2'000'000) << "what is outdated must go";
+    }
+}
+
+TEST_F(CheckpointFile, ASaveAddsOnlyTheChangeAndAKillWithinItLosesOnlyThat) {
+    Proof proof;
+    Checkpoint checkpoint = opened(proof);
+    SearchState state{.nodes = {{{}, {.data = {std::string(10'000, 'x')}}}}, .searched = 1};
+    checkpoint.save(state);
+    const std::string before = read_whole_file(path);
+    state.searched = 2;
+    state.nodes[{0}] = {};
+    checkpoint.save(state);
+    const std::string after = read_whole_file(path);
+    ASSERT_LT(after.size(), before.size() + 100);
+    EXPECT_EQ(decode_checkpoint(after, proof.records()).state.searched, 2);
+    EXPECT_THROW(decode_checkpoint(after.substr(0, before.size()), proof.records()), InputError);
+    EXPECT_THROW(decode_checkpoint(after + "junk", proof.records()), InputError);
+
+    for (std::size_t written = 0; written <= after.size() - before.size(); ++written) {
+        write_file_atomically(path, before + after.substr(before.size(), written));
+        Checkpoint again = opened(proof);
+        EXPECT_EQ(again.resumed().value_or(SearchState{}).searched, 1);
+        again.save(state);
+        EXPECT_EQ(read_whole_file(path), after);
+    }
+}
+
+TEST_F(CheckpointFile, TwoSearchesWithOneFileDoNotMixTheirSaves) {
+    save_example();
+    Proof proof;
+    Checkpoint first = opened(proof);
+    Checkpoint second = opened(proof);
+    first.save({.nodes = {{{1}, {}}}});
+    EXPECT_FALSE(second.save_changes({.nodes = {{{2}, {}}}}));
+    second.save({.nodes = {{{2}, {}}}});
+    std::filesystem::remove(path);
+    first.save({.nodes = {{{1}, {}}, {{3}, {}}}});
+    EXPECT_EQ(opened(proof).resumed().value_or(SearchState{}).nodes.size(), 2);
 }
 
 TEST_F(CheckpointFile, RecordsAreCopiedBetweenProofs) {

@@ -50,7 +50,7 @@ Work CountingSearch::plan() {
     return estimate_;
 }
 
-void CountingSearch::resume(const SearchState& state, SavedReader in) {
+void CountingSearch::resume(SearchState& state, SavedReader in) {
     const int n = ordered_.graph.order();
     const int size = in.index(n + 1);
     spent_ = Work::microseconds(in.real());
@@ -62,24 +62,35 @@ void CountingSearch::resume(const SearchState& state, SavedReader in) {
     require_undamaged(sorted == all_indices(n) && size >= 1 && spent_ >= Work() &&
                       estimate_ >= Work());
     ordered_ = OrderedGraph(enclosure_.kept().graph, std::move(order));
-    tree_.resume(size, state);
+    tree_.resume(size, std::move(state));
 }
 
-void CountingSearch::save(Checkpoint& checkpoint) const {
+void CountingSearch::save(Checkpoint& checkpoint) {
     SearchState state = enclosure_.saved();
     Saved& data = state.nodes[{}].data;
     data.integer(tree_.size()).real(spent_.in_microseconds()).real(estimate_.in_microseconds());
     data.real(relaxation_due_.in_microseconds()).integers(ordered_.order);
-    if (!enclosure_.is_closed() || checkpoint.is_piece()) tree_.save(state);
-    checkpoint.save(std::move(state));
+    if (enclosure_.is_closed() && !checkpoint.is_piece()) return checkpoint.save(std::move(state));
+    tree_.save(std::move(state), checkpoint);
+}
+
+/// The file keeps the finished tree and not its proof, which would say all that again.
+bool CountingSearch::prove_if_searched(Checkpoint* checkpoint) {
+    if (enclosure_.is_closed() || tree_.has_open_pieces() || !tree_.larger_set().empty())
+        return false;
+    if (checkpoint != nullptr) save(*checkpoint);
+    enclosure_.offer_bound(tree_.prove(whole_, proof_));
+    return true;
 }
 
 void CountingSearch::search(Work most, Checkpoint* checkpoint) {
     using namespace simplex_budgets;
     if (checkpoint != nullptr && checkpoint->is_piece()) return search_piece(*checkpoint);
     const Work relaxing = usual_steps * relaxation_step(ordered_.graph.order());
-    while (!enclosure_.is_closed() && !run_.stopped() && spent_ < most) {
-        follow_best_set();
+    while (!enclosure_.is_closed()) {
+        if (!run_.stopped()) follow_best_set();
+        if (prove_if_searched(checkpoint)) return;
+        if (run_.stopped() || spent_ >= most) break;
         const Work rest = std::max(estimate_ - spent_, spent_);
         if (!enclosure_.was_relaxed() && rest > relaxing &&
             spent_ >= std::max(relaxation_due_, search_before_relaxing * relaxing)) {
@@ -116,22 +127,22 @@ void CountingSearch::search_slice(Work slice, Checkpoint* checkpoint) {
         std::clamp(side_share_of_estimate * estimate_, side_share_of_slice * slice, slice);
     const Run alone = run_.on_one_thread();
     bool improved = false;
+    bool is_over = false;
     const Work end = spent_ + slice;
     // Threads would cost the first slice more than they save.
     const Run& crew = spent_ < first_slice ? alone : run_;
-    while (spent_ < end && !improved && !enclosure_.is_closed() && !run_.stopped()) {
+    while (spent_ < end && !is_over && !run_.stopped()) {
         spent_ += tree_.search(std::min(end - spent_, longest_silence), crew, is_due);
         enclosure_.count_nodes(tree_.take_node_count());
         enclosure_.offer_set(tree_.larger_set());
         improved = !tree_.larger_set().empty();
-        if (!improved && !tree_.has_open_pieces())
-            enclosure_.offer_bound(tree_.prove(whole_, proof_));
+        is_over = improved || !tree_.has_open_pieces();
         run_.report(enclosure_.progress());
         if (checkpoint != nullptr && is_due()) save(*checkpoint);
     }
     // Only a damaged checkpoint leads to a set that is no larger.
     require_undamaged(!improved || target() > tree_.size());
-    if (improved || enclosure_.is_closed() || run_.stopped()) return;
+    if (is_over || run_.stopped()) return;
     enclosure_.search_locally(side, run_);
     if (spent_ > worth_weaker_bounds && std::max(estimate_, spent_) > 10 * worth_weaker_bounds)
         prove_weaker_bound(side);

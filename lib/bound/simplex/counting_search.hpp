@@ -20,8 +20,8 @@ public:
 
     /// Chooses the order for the enclosure's best set. Returns the estimate of the search's work.
     Work plan();
-    /// Instead takes up a saved search, whose root's further data `in` reads.
-    void resume(const SearchState& state, SavedReader in);
+    /// Instead takes up a saved search, whose root's further data `in` reads. Empties the state.
+    void resume(SearchState& state, SavedReader in);
     /// Goes on until the gap closes, the run stops, or this much work is done in all.
     void search(Work most, Checkpoint* checkpoint);
 
@@ -31,7 +31,8 @@ private:
     void search_slice(Work slice, Checkpoint* checkpoint);
     void follow_best_set();
     void prove_weaker_bound(Work work);
-    void save(Checkpoint& checkpoint) const;
+    void save(Checkpoint& checkpoint);
+    bool prove_if_searched(Checkpoint* checkpoint);
 
     SetEnclosure& enclosure_;
     Face whole_;

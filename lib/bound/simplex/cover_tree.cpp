@@ -39,21 +39,21 @@ struct CoverTree::Crew {
 
 CoverTree::CoverTree(const OrderedGraph& ordered, int size) : ordered_(ordered) { restart(size); }
 
-void CoverTree::resume(int size, const SearchState& saved) {
+void CoverTree::resume(int size, SearchState saved) {
     size_ = size;
+    has_restarted_ = false;
     pieces_.clear();
     queue_.clear();
     const int n = ordered_.graph.order();
     const std::vector<bits::Word> all = bits::full_set(n);
-    for (const auto& [path, node] : saved.nodes) {
+    for (auto& [path, node] : saved.nodes) {
         if (path.empty()) continue;
-        SavedReader in(node.data);
-        Piece& piece = pieces_[path];
+        Piece& piece = pieces_[path] = {.status = node.status, .is_saved = true};
         if (node.status != SearchState::Status::open) {
-            piece.text = in.integers();
-            require_undamaged(!piece.text.empty());
+            piece.text = std::move(node.data.bytes);
             continue;
         }
+        SavedReader in(node.data);
         auto& [chosen, candidates, branches] = piece.node;
         chosen.resize(in.index(std::min(size, n) + 1));
         for (int& v : chosen) v = in.index(n);
@@ -71,6 +71,7 @@ void CoverTree::restart(int size) {
     pieces_.clear();
     queue_.clear();
     larger_.clear();
+    has_restarted_ = true;
     take({0}, explore(ordered_, size, {{}, bits::full_set(ordered_.graph.order())}));
     std::stable_partition(queue_.begin(), queue_.end(), [&](const Path& path) {
         return reached == order.end() ||
@@ -85,8 +86,9 @@ void CoverTree::take(const Path& path, Exploration found) {
         larger_ = std::move(found.larger);
         return;
     }
-    found.text.shrink_to_fit();
-    pieces_[path] = {.text = std::move(found.text)};
+    using enum SearchState::Status;
+    // The copy is no larger than it need be.
+    pieces_[path] = {found.open.empty() ? finished : branched, Saved().integers(found.text).bytes};
     for (int k = static_cast<int>(found.open.size()) - 1; k >= 0; --k) {
         Path& below = queue_.emplace_front(path);
         below.push_back(k);
@@ -150,7 +152,7 @@ void CoverTree::append_text(Path& path, std::vector<std::int32_t>& text) const {
     const auto piece = pieces_.find(path);
     require_undamaged(piece != pieces_.end());
     path.push_back(0);
-    for (const std::int32_t integer : piece->second.text) {
+    for (const std::int32_t integer : SavedReader(piece->second.text).integers()) {
         if (integer != node_left_open) {
             text.push_back(integer);
             continue;
@@ -164,7 +166,7 @@ void CoverTree::append_text(Path& path, std::vector<std::int32_t>& text) const {
 Case CoverTree::prove(const Face& face, Proof& proof) const {
     COPOCERT_ASSERT(queue_.empty() && larger_.empty());
     std::size_t length = 0;
-    for (const auto& entry : pieces_) length += entry.second.text.size();
+    for (const auto& entry : pieces_) length += SavedReader(entry.second.text).length();
     std::vector<std::int32_t> text;
     text.reserve(length);
     Path root{0};
@@ -172,20 +174,24 @@ Case CoverTree::prove(const Face& face, Proof& proof) const {
     return proof.cover(face, size_, ordered_.order, text);
 }
 
-void CoverTree::save(SearchState& state) const {
-    using Status = SearchState::Status;
-    for (const auto& [path, piece] : pieces_) {
-        auto& [status, data] = state.nodes[path];
-        if (piece.text.empty()) {
-            status = Status::open;
-            save_set(data.integers(piece.node.chosen), piece.node.candidates);
-            save_set(data, piece.node.branches);
-        } else {
-            const bool has_gaps = std::ranges::find(piece.text, node_left_open) != piece.text.end();
-            status = has_gaps ? Status::branched : Status::finished;
-            data.integers(piece.text);
-        }
+void CoverTree::describe(SearchState& state, bool only_changes) {
+    for (auto& [path, piece] : pieces_) {
+        if (std::exchange(piece.is_saved, true) && only_changes) continue;
+        Saved& data = (state.nodes[path] = {piece.status, {piece.text}}).data;
+        if (piece.status != SearchState::Status::open) continue;
+        save_set(data.integers(piece.node.chosen), piece.node.candidates);
+        save_set(data, piece.node.branches);
     }
+}
+
+void CoverTree::save(SearchState state, Checkpoint& checkpoint) {
+    if (!std::exchange(has_restarted_, false)) {
+        SearchState changes = state;
+        describe(changes, true);
+        if (checkpoint.save_changes(std::move(changes))) return;
+    }
+    describe(state, false);
+    checkpoint.save(std::move(state));
 }
 
 }  // namespace copocert::bounding

@@ -23,7 +23,7 @@ public:
     /// Starts again for a larger size. The branches that were searched in vain come last.
     void restart(int size);
     /// Goes on from what save() wrote, or from a part of it.
-    void resume(int size, const SearchState& saved);
+    void resume(int size, SearchState saved);
 
     int size() const { return size_; }
     /// The nodes searched since the last call.
@@ -32,19 +32,22 @@ public:
     const Indices& larger_set() const { return larger_; }
     /// Once no piece is open and no larger set was found.
     Case prove(const Face& face, Proof& proof) const;
-    /// Adds the pieces as the only child of the state's root.
-    void save(SearchState& state) const;
+    /// Saves this state, with the pieces as the only child of its root.
+    void save(SearchState state, Checkpoint& checkpoint);
 
 private:
     using Path = SearchState::Path;
     struct Piece {
-        std::vector<std::int32_t> text{};  // Empty while it is open.
-        OpenNode node{};
+        SearchState::Status status = SearchState::Status::open;
+        std::string text{};  // The integers as Saved writes them, which is shorter too.
+        OpenNode node{};     // While it is open.
+        bool is_saved = false;
     };
     struct Crew;
 
     void work_in(Crew& crew);
     void take(const Path& path, Exploration found);
+    void describe(SearchState& state, bool only_changes);
     void append_text(Path& path, std::vector<std::int32_t>& text) const;
 
     const OrderedGraph& ordered_;
@@ -53,6 +56,7 @@ private:
     std::deque<Path> queue_;
     Indices larger_;
     std::int64_t nodes_ = 0;
+    bool has_restarted_ = true;  // Since the last save, whose pieces are then void.
 };
 
 }  // namespace copocert::bounding

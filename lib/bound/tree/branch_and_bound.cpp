@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <climits>
 
 #include "bound/tree/budgets.hpp"
@@ -9,6 +10,9 @@
 
 namespace copocert::bounding {
 namespace {
+
+/// A trial that was killed at its very end must still get to prove what it had reached.
+constexpr Work least_trial_work = Work::seconds(0.1);
 
 class ProgramSearch {
 public:
@@ -47,15 +51,19 @@ private:
         const ImpliedBounds implied =
             plan ? ImpliedBounds(program_, plan->implied_bounds)
                  : ImpliedBounds(program_, proof_, run_.with_share_of_time(implied_bounds_share));
-        if (!prepare(implied.face())) return;
-        if (!plan) plan = SearchPlan{implied.steps(), linear_ && try_linear_tree(implied)};
+        if (!prepare(implied.face()) || run_.stopped()) {
+            // No node can be solved, but a saved tree still has its bound.
+            if (plan) recall_bound(implied, *plan);
+            return;
+        }
+        if (!plan) plan = first_plan(implied);
+        while (plan->trial && !is_over_) go_on_with_trial(implied, *plan);
         if (!plan->is_linear) linear_.reset();
-        if (saved_) saved_->set_plan(*plan);
         const bool is_limited = open_integer_ && may_branch_ && !run_.has_time_limit();
         const Run run = is_limited ? run_.with_budget(endless_search_work) : run_;
         // The tolerance around a value of 0 is absolute, and a better point may then need more.
         while (!is_over_) {
-            const bool improved = grow(implied, may_branch_, run, saved_ ? &*saved_ : nullptr);
+            const bool improved = grow(implied, *plan, run);
             is_over_ = is_over_ || !improved || !may_branch_ || was_cut_short_ || is_piece();
         }
         if (saved_ && root_ && !is_piece() && incumbent_.is_within_gap(root_))
@@ -82,11 +90,14 @@ private:
     }
 
     /// Searches one tree, and returns true if that raised the bound.
-    bool grow(const ImpliedBounds& implied, bool may_branch, const Run& run, SavedSearch* saved) {
+    bool grow(const ImpliedBounds& implied, const SearchPlan& plan, const Run& run) {
+        if (saved_) saved_->set_plan(plan, run);
+        const bool may_branch = may_branch_ && (plan.is_linear || !plan.trial);
+        const LinearRelaxation* linear = plan.is_linear ? linear_.get() : nullptr;
         const SearchContext context{
-            program_,      request_,     may_branch, incumbent_, points_ ? &*points_ : nullptr,
-            linear_.get(), hypermetric_, proof_,     run,        most_rows_};
-        SearchTree tree(context, implied.face(), root_, saved);
+            program_, request_,     may_branch, incumbent_, points_ ? &*points_ : nullptr,
+            linear,   hypermetric_, proof_,     run,        most_rows_};
+        SearchTree tree(context, implied.face(), root_, saved_ ? &*saved_ : nullptr);
         const std::optional<Case> found = tree.search(outcome_);
         was_cut_short_ = tree.was_cut_short();
         const bool improved = found && (!root_ || is_stronger(*found, *root_));
@@ -95,22 +106,46 @@ private:
         return improved;
     }
 
-    bool try_linear_tree(const ImpliedBounds& implied) {
-        const NodeScaling& scaling = linear_->scaling();
-        const Work trial = linear_trial_work(scaling.size());
-        grow(implied, true, run_.with_budget(trial), nullptr);
-        const std::optional<Rational> best = incumbent_.value();
-        if (is_over_ || open_integer_) return true;
-        if (best && root_ && root_->bound) {
-            const double first = linear_->root_value();
-            if (scaling.to_local(*root_->bound) - first >=
-                convincing_share * (scaling.to_local(*best) - first))
-                return true;
+    void recall_bound(const ImpliedBounds& implied, const SearchPlan& plan) {
+        if (plan.trial) {
+            keep_stronger(root_, plan.trial->to_beat);
+        } else {
+            grow(implied, plan, run_.with_budget(Work()));
         }
-        std::unique_ptr<LinearRelaxation> linear = std::move(linear_);
-        const bool is_beaten = grow(implied, false, run_.with_budget(2 * trial), nullptr);
-        linear_ = std::move(linear);
-        return !is_beaten;
+    }
+
+    SearchPlan first_plan(const ImpliedBounds& implied) const {
+        if (!linear_) return {implied.steps()};
+        return {implied.steps(), true, RelaxationTrial{trial_work(), root_}};
+    }
+
+    Work trial_work() const { return linear_trial_work(linear_->scaling().size()); }
+
+    /// Ends the plan's trial, and plans what follows. A stop decides nothing, so that a resumed
+    /// search makes the same choice as any other.
+    void go_on_with_trial(const ImpliedBounds& implied, SearchPlan& plan) {
+        const RelaxationTrial trial = plan.trial.value_or(RelaxationTrial{});
+        keep_stronger(root_, trial.to_beat);
+        const bool improved =
+            grow(implied, plan, run_.with_budget(std::max(trial.work_left, least_trial_work)));
+        is_over_ = is_over_ || run_.stopped();
+        plan.trial.reset();
+        if (!plan.is_linear) {
+            plan.is_linear = !improved;
+        } else if (linear_ && !open_integer_ && !is_convincing()) {
+            plan.is_linear = false;
+            plan.trial = {2 * trial_work(), root_};
+        }
+        if (saved_ && plan.is_linear) saved_->take_up_trial_tree();
+    }
+
+    bool is_convincing() const {
+        const std::optional<Rational> best = incumbent_.value();
+        if (!best || !root_ || !root_->bound) return false;
+        const NodeScaling& scaling = linear_->scaling();
+        const double first = linear_->root_value();
+        return scaling.to_local(*root_->bound) - first >=
+               convincing_share * (scaling.to_local(*best) - first);
     }
 
     std::string shortfall() const {

@@ -14,6 +14,14 @@ using Status = SearchState::Status;
 /// Far beyond the scale of any data within the limits, and far from overflow.
 constexpr int largest_saved_exponent = 1 << 28;
 
+constexpr int waiting_tree = 1;
+
+/// The same place in the tree below another child of the plan.
+SearchState::Path below(int child, SearchState::Path path) {
+    path.front() = child;
+    return path;
+}
+
 void write_case(Saved& out, const std::optional<Case>& bound) {
     out.integer(!bound ? 0 : bound->bound ? 2 : 1);
     if (bound) out.record(bound->id);
@@ -37,6 +45,18 @@ Branching read_branching(SavedReader& in, int dimension) {
     constexpr int rules = static_cast<int>(Branching::Rule::integer) + 1;
     return {static_cast<Branching::Rule>(in.index(rules)), in.index(dimension), in.index(dimension),
             in.vector(dimension), in.number()};
+}
+
+SearchState::Node plan_node(const SearchPlan& plan, const std::optional<Run>& run) {
+    Saved out;
+    out.integer(plan.is_linear ? 1 : 0).integer(std::ssize(plan.implied_bounds));
+    for (const auto& [branching, kept, beyond] : plan.implied_bounds) {
+        write_branching(out, branching);
+        write_case(out.integer(kept), beyond);
+    }
+    if (!plan.trial || !run) return {Status::branched, std::move(out)};
+    write_case(out.real(run->work_left().in_microseconds()), plan.trial->to_beat);
+    return {Status::open, std::move(out)};
 }
 
 using Lemmas = std::vector<std::shared_ptr<const CutLemma>>;
@@ -130,6 +150,9 @@ SavedSearch::SavedSearch(Checkpoint& checkpoint, const Program& program, Incumbe
       incumbent_(incumbent),
       hypermetric_(hypermetric),
       resumed_(std::exchange(checkpoint.resumed(), std::nullopt).value_or(SearchState{})) {
+    for (auto node = resumed_.nodes.lower_bound({waiting_tree}); node != resumed_.nodes.end();
+         ++node)
+        trial_tree_[below(root_path().front(), node->first)] = node->second;
     if (!resumed_.best_value) return;
     SavedReader in(resumed_.best_point);
     Vector z = to_dense(in.vector(program.dimension()), program.dimension());
@@ -144,7 +167,7 @@ const SearchState::Node* SavedSearch::find(const SearchState::Path& path) const 
 
 std::optional<SearchPlan> SavedSearch::resumed_plan() const {
     const SearchState::Node* top = find({});
-    if (top == nullptr || top->status != Status::branched) return std::nullopt;
+    if (top == nullptr || top->status == Status::finished) return std::nullopt;
     SavedReader in(top->data);
     SearchPlan plan{.is_linear = in.index(2) == 1};
     for (auto count = in.length(); count > 0; --count) {
@@ -153,6 +176,10 @@ std::optional<SearchPlan> SavedSearch::resumed_plan() const {
         const std::optional<Case> beyond = read_case(in);
         require_undamaged(beyond && branching.rule != Branching::Rule::line);
         plan.implied_bounds.push_back({std::move(branching), kept, beyond.value_or(Case{})});
+    }
+    if (top->status == Status::open) {
+        plan.trial = {Work::microseconds(in.real()), read_case(in)};
+        require_undamaged(std::isfinite(plan.trial->work_left.in_seconds()));
     }
     return plan;
 }
@@ -164,13 +191,9 @@ std::optional<Case> SavedSearch::resumed_result() const {
     return read_case(in);
 }
 
-void SavedSearch::set_plan(const SearchPlan& plan) {
-    plan_ = {};
-    plan_.integer(plan.is_linear ? 1 : 0).integer(std::ssize(plan.implied_bounds));
-    for (const auto& [branching, kept, beyond] : plan.implied_bounds) {
-        write_branching(plan_, branching);
-        write_case(plan_.integer(kept), beyond);
-    }
+void SavedSearch::set_plan(SearchPlan plan, const Run& run) {
+    plan_ = std::move(plan);
+    run_ = run;
 }
 
 // A linear start is not saved: a few pivots from the root's give it again.
@@ -198,7 +221,14 @@ NodeRecord SavedSearch::read(const SearchState::Node& node, const Face& face) co
 }
 
 void SavedSearch::save(SearchState state) {
-    state.nodes.try_emplace({}, SearchState::Node{Status::branched, plan_});
+    if (plan_.trial && plan_.is_linear) {
+        trial_tree_ = state.nodes;
+        // A tree that ended with a gap deserves a new try, without the trial's budget.
+        if (state.nodes.at(root_path()).status == Status::finished) trial_tree_.clear();
+    } else if (plan_.trial) {
+        for (const auto& [path, node] : trial_tree_) state.nodes[below(waiting_tree, path)] = node;
+    }
+    state.nodes.try_emplace({}, plan_node(plan_, run_));
     // The point is read last, so that another thread can only have made it better than the value.
     state.best_value = incumbent_.value();
     if (const std::optional<Vector> z = incumbent_.evidence().point)
@@ -207,6 +237,7 @@ void SavedSearch::save(SearchState state) {
 }
 
 void SavedSearch::save_result(const Case& root, std::int64_t nodes) {
+    plan_ = {};
     SearchState state{.searched = nodes};
     state.nodes[{}] = write({root}, Status::finished);
     save(std::move(state));

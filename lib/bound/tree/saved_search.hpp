@@ -1,5 +1,7 @@
 #pragma once
+#include <map>
 #include <optional>
+#include <utility>
 
 #include "bound/linear/implied_bounds.hpp"
 #include "bound/tree/solve_node.hpp"
@@ -15,16 +17,25 @@ struct NodeRecord {
     Branching branching{};        ///< Once it is branched.
 };
 
-/// What is settled before the first node.
+/// How far the short trial of a relaxation has come.
+struct RelaxationTrial {
+    Work work_left;
+    std::optional<Case> to_beat{};  ///< The bound on the whole cone when it began.
+};
+
+/// What is settled before the first node of a tree.
 struct SearchPlan {
     std::vector<ImpliedBounds::Step> implied_bounds{};
     bool is_linear = false;
+    std::optional<RelaxationTrial> trial{};  ///< If the tree only tries its kind of relaxation.
 };
 
-/// A branch and bound in a checkpoint. The node at the empty path holds the plan, and its one child
-/// is the root of the tree. An open node carries all that it needs, so that any can go into a
-/// piece. Faces are not saved: they follow from the branchings. All that is read is checked for
-/// range.
+/// A branch and bound in a checkpoint. The node at the empty path holds the plan, and its first
+/// child is the root of the tree. During a trial it counts as open, so that nothing is shared, and
+/// the tree of the linear trial waits as its second child while the semidefinite one runs.
+///
+/// An open node carries all that it needs, so that any can go into a piece. Faces are not saved:
+/// they follow from the branchings. All that is read is checked for range.
 class SavedSearch {
 public:
     /// Offers a resumed point to the incumbent.
@@ -42,11 +53,14 @@ public:
     const SearchState::Node* find(const SearchState::Path& path) const;
     NodeRecord read(const SearchState::Node& node, const Face& face) const;
     void forget_tree() { resumed_.nodes.clear(); }
+    /// The next search goes on from where the linear trial ended, as if it were resumed.
+    void take_up_trial_tree() { resumed_.nodes = std::exchange(trial_tree_, {}); }
 
-    void set_plan(const SearchPlan& plan);
+    /// The plan of the trees that follow. A trial's work left is that of their run.
+    void set_plan(SearchPlan plan, const Run& run);
     SearchState::Node write(const NodeRecord& record, SearchState::Status status) const;
     bool is_due() const { return checkpoint_.is_due(); }
-    /// Adds the plan and the best point to a tree's nodes, and replaces the file.
+    /// Adds the plan and the best point to a tree's nodes, and saves them.
     void save(SearchState state);
     /// Saves a search that has ended, so that the same call concludes at once.
     void save_result(const Case& root, std::int64_t nodes);
@@ -57,7 +71,9 @@ private:
     const Incumbent& incumbent_;
     const HypermetricCuts& hypermetric_;
     SearchState resumed_;
-    Saved plan_;
+    std::map<SearchState::Path, SearchState::Node> trial_tree_;
+    SearchPlan plan_;
+    std::optional<Run> run_;
 };
 
 }  // namespace copocert::bounding

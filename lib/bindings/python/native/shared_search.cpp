@@ -25,7 +25,7 @@ void bind_shared_search(nb::module_& module) {
                  return self.join(before, after);
              })
         .def(
-            "save", [](Self self, const Path& path) { self.save(path); },
+            "save", [](SharedSearch& self, const Path& path) { self.save(path); },
             nb::call_guard<nb::gil_scoped_release>());
 }
 
