@@ -46,7 +46,8 @@ public:
             run_.has_memory_for(HUGE_VAL);
             if (options_.solve) shortfall_ = run_.stop_reason();
         }
-        if (met_a_limit() && !is_settled() && !checkpoint_.is_piece()) add_quick_sides();
+        if (checkpoint_.is_piece()) return unknown("this is one piece of a shared search");
+        if (met_a_limit() && !is_settled()) add_quick_sides();
         return conclude();
     }
 

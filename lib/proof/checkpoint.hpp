@@ -32,9 +32,14 @@ public:
     /// What the file held. The search may move it away.
     std::optional<SearchState>& resumed() { return resumed_; }
     bool is_piece() const { return !content_.assigned.empty(); }
+    /// Whether a piece should end. Unlike a time limit this lets a node finish, since one that is
+    /// cut short again and again takes many times as long.
+    bool is_slice_over() const {
+        return is_piece() && run_.seconds_used() >= content_.slice_seconds;
+    }
 
     /// Cheap and thread-safe. The intervals keep saving to a small share of the time.
-    bool is_due() const { return is_kept() && run_.seconds_used() >= due_at_; }
+    bool is_due() const { return is_kept() && !is_piece() && run_.seconds_used() >= due_at_; }
     /// A kill leaves this state in the file, or the one before. One thread at a time.
     void save(SearchState state);
     /// For a search whose state is too large to list often. `changes` may lack any node that is as

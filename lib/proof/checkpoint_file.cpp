@@ -8,6 +8,7 @@
 //   for each new record: its kind (a text), format, text, and the place and id of each that it uses
 //   an empty text
 //   the question, the count of nodes searched, the assigned paths, the best value and point
+//   if any paths are assigned, the slice of time
 //   for each new or changed node: its path, status and data
 //   for each node that is gone: its path, and 3
 //   the empty path, and 4
@@ -15,7 +16,7 @@
 // Records take the ids 2, 3, ... in the order of the file; 1 is the subject's form. The head is
 // written last, so what a kill leaves of a save lies beyond the length, and is ignored.
 //
-// Version 1 has its first line, the values of one save without their last line above, and a
+// Version 1 has its first line, the values of one save without the slice and the end, and a
 // fingerprint of all that as 16 hexadecimal digits.
 #include "proof/checkpoint_file.hpp"
 
@@ -102,7 +103,7 @@ void read_records(SavedReader& in, RecordStore& store, std::vector<RecordId>& id
 
 /// Returns the bytes of the nodes' data.
 std::uint64_t read_save(SavedReader& in, RecordStore& store, std::vector<RecordId>& id_in_store,
-                        CheckpointContent& content) {
+                        CheckpointContent& content, int version) {
     read_records(in, store, id_in_store);
     content.question = in.text();
     SearchState& state = content.state;
@@ -114,6 +115,7 @@ std::uint64_t read_save(SavedReader& in, RecordStore& store, std::vector<RecordI
     const Rational value = in.number();
     state.best_value = has_best ? std::optional(value) : std::nullopt;
     state.best_point = read_data(in, id_in_store);
+    if (version > 1 && !content.assigned.empty()) content.slice_seconds = in.real();
     std::uint64_t node_bytes = 0;
     while (!in.at_end()) {
         const SearchState::Path path = in.integers();
@@ -203,6 +205,7 @@ void encode_save(const CheckpointContent& content, MissingNodes missing, const R
     for (const SearchState::Path& path : content.assigned) out.integers(path);
     out.integer(state.best_value ? 1 : 0).number(state.best_value.value_or(0));
     add_data(out, state.best_point, index.id_in_file);
+    if (!content.assigned.empty()) out.real(content.slice_seconds);
     for (const auto* entry : changed) {
         out.integers(entry->first).integer(static_cast<int>(entry->second.status));
         add_data(out, entry->second.data, index.id_in_file);
@@ -237,11 +240,11 @@ CheckpointContent decode_checkpoint(std::string_view bytes, RecordStore& store,
     store.share_equal_forms();
     if (bytes.starts_with(first_line_of_1)) {
         SavedReader in(checked_save_of_version_1(bytes));
-        read_save(in, store, id_in_store, content);
+        read_save(in, store, id_in_store, content, 1);
     } else {
         for (SavedReader in(checked_saves(bytes, found)); !in.at_end();) {
             require_undamaged(in.take(save_mark.size()) == save_mark);
-            const std::uint64_t node_bytes = read_save(in, store, id_in_store, content);
+            const std::uint64_t node_bytes = read_save(in, store, id_in_store, content, 2);
             if (found.first_overhead == 0)
                 found.first_overhead = found.length - in.bytes_left() - node_bytes;
         }

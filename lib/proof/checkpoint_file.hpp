@@ -41,6 +41,7 @@ struct CheckpointContent {
     SearchState state{};
     /// For a piece of a shared search, the open nodes that it was given. Otherwise empty.
     std::vector<SearchState::Path> assigned{};
+    double slice_seconds = 0;  ///< A piece begins no node after this time.
 };
 
 /// What a file holds so far, so that a further save can leave that out.

@@ -48,12 +48,13 @@ std::vector<SharedSearch::Path> SharedSearch::open_nodes() const {
     return open;
 }
 
-std::string SharedSearch::piece(const std::vector<Path>& paths) const {
+std::string SharedSearch::piece(const std::vector<Path>& paths, double seconds) const {
     if (paths.empty()) throw InputError("a piece needs an open node");
     // Its count of nodes starts at 0, so that a join can add it.
     CheckpointContent part{content_.question,
                            {.best_value = state().best_value, .best_point = state().best_point},
-                           paths};
+                           paths,
+                           seconds};
     for (const Path& path : paths) {
         if (!has_status(state(), path, SearchState::Status::open))
             throw InputError("a piece can be made of open nodes only");

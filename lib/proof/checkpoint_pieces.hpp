@@ -21,8 +21,9 @@ public:
     const SearchState& state() const { return content_.state; }
     /// Those that can be lent. An open root keeps all that is below it to itself.
     std::vector<Path> open_nodes() const;
-    /// A checkpoint with these open nodes, their ancestors and the best point.
-    std::string piece(const std::vector<Path>& paths) const;
+    /// A checkpoint with these open nodes, their ancestors and the best point. A search on it
+    /// begins no node after this many seconds.
+    std::string piece(const std::vector<Path>& paths, double seconds = 0) const;
     /// Takes in what a search made of the piece `given`, and says whether the tree advanced. Work
     /// on a node that has changed since, or whose ancestors have, is stale and is ignored. A better
     /// point is always kept.

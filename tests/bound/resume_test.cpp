@@ -102,6 +102,25 @@ TEST_F(ResumedTree, ARunWithoutTimeStillHasTheSavedBound) {
     EXPECT_EQ(stopped_after(problem, 0).upper, stopped.upper);
 }
 
+TEST_F(ResumedTree, PiecesWithNoTimeStillFinishANodeEach) {
+    options.rounds = 0;
+    const MaxCut problem = random_cut(44);
+    const Result whole = stopped_after(problem, -1);
+    options.checkpoint = path;
+    stopped_after(problem, polls / 2);
+    SharedSearch search(read_whole_file(path));
+    std::int64_t pieces = 0;
+    for (; !search.open_nodes().empty() && pieces < 3 * whole.nodes; ++pieces) {
+        const std::string piece = search.piece({search.open_nodes().front()}, 0);
+        write_file_atomically(path, piece);
+        EXPECT_FALSE(stopped_after(problem, -1).certificate);
+        ASSERT_TRUE(search.join(piece, read_whole_file(path)));
+    }
+    EXPECT_GT(pieces, 2);
+    search.save(path);
+    EXPECT_EQ(stopped_after(problem, 0).upper, whole.lower);
+}
+
 TEST_F(ResumedTree, ATrialIsSavedButNotShared) {
     const QuadraticProgram problem = random_knapsacks(14, 4);
     stopped_after(problem, -1);

@@ -110,13 +110,11 @@ void CountingSearch::search(Work most, Checkpoint* checkpoint) {
 
 /// A larger set voids all pieces. They stay open, and the next search of the whole starts again.
 void CountingSearch::search_piece(Checkpoint& checkpoint) {
-    do {
-        if (target() > tree_.size()) break;
-        tree_.search(graph_budgets::endless, run_, [&] { return checkpoint.is_due(); });
+    if (target() <= tree_.size()) {
+        tree_.search(graph_budgets::endless, run_, [&] { return checkpoint.is_slice_over(); });
         enclosure_.offer_set(tree_.larger_set());
         enclosure_.count_nodes(tree_.take_node_count());
-        if (checkpoint.is_due()) save(checkpoint);
-    } while (tree_.has_open_pieces() && tree_.larger_set().empty() && !run_.stopped());
+    }
     save(checkpoint);
 }
 

@@ -157,7 +157,6 @@ private:
                 program_.variable_name(i));
         }
         if (run_.stopped() || run_.stop_cause() != Cause::inconclusive) return run_.stop_reason();
-        if (is_piece()) return "this is one piece of a shared search";
         if (may_branch_) return "some faces could be neither closed nor divided";
         return root_ ? "the relaxation leaves a gap, which branching can close"
                      : "the relaxation gives no finite bound; branching may find one";

@@ -44,6 +44,7 @@ public:
 
     static SearchState::Path root_path() { return {0}; }
     bool is_piece() const { return checkpoint_.is_piece(); }
+    bool is_slice_over() const { return checkpoint_.is_slice_over(); }
     std::int64_t resumed_nodes() const { return resumed_.searched; }
     /// The plan of the search that was resumed, if it had come that far.
     std::optional<SearchPlan> resumed_plan() const;

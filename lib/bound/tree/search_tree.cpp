@@ -52,6 +52,7 @@ void SearchTree::work() {
         try {
             process(take_open_node(), lock);
             if (saved_ != nullptr && saved_->is_due()) save();
+            if (saved_ != nullptr && saved_->is_slice_over()) is_halted_ = true;
         } catch (...) {
             if (!lock.owns_lock()) lock.lock();
             is_halted_ = true;

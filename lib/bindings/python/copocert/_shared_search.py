@@ -45,14 +45,16 @@ class _Loan(NamedTuple):
 
 
 def _search_piece(
-    problem: _native.Problem, piece: bytes, seconds: float, options: dict[str, Any]
+    problem: _native.Problem, piece: bytes, time_limit: float | None, options: dict[str, Any]
 ) -> tuple[bytes, float]:
     """Runs on a worker. Returns the piece as the search left it, and the time that this took."""
     start = time.monotonic()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "piece")
         path.write_bytes(piece)
-        result = _calls.bound(problem, solve=True, checkpoint=path, time_limit=seconds, **options)
+        result = _calls.bound(
+            problem, solve=True, checkpoint=path, time_limit=time_limit, **options
+        )
         if result.cause == "memory-limit":
             raise MemoryError(f"on a worker: {result.reason}")
         return path.read_bytes(), time.monotonic() - start
@@ -164,13 +166,13 @@ class _Coordinator:
             seconds = max(self._shortest_slice, 0 if is_scarce else self._slice)
             # Evenly spaced nodes mix large subtrees with small ones, and leave most for others.
             stride = max(2 * threads, math.ceil(len(free) / _MOST_NODES_IN_A_PIECE))
-            loan = _Loan(free[::stride], search.piece(free[::stride]))
+            loan = _Loan(free[::stride], search.piece(free[::stride], seconds))
             del free[::stride]
             future = self._client.submit(
                 _search_piece,
                 self._problem,
                 loan.piece,
-                min(seconds, self._time_left()),
+                self._time_left() if self._deadline < math.inf else None,
                 self._worker_options,
                 pure=False,
             )
@@ -225,8 +227,8 @@ def solve(
     """Does what copocert.bound(problem, solve=True) does, with the search spread over the workers.
 
     The result has one ordinary certificate. The search is saved in `checkpoint` on the client, and
-    the same call goes on from there. A worker searches for at most `slice_seconds` before it hands
-    back its work and learns of better points. The other keywords are those of `bound`.
+    the same call goes on from there. After `slice_seconds` a worker finishes its node, hands back
+    its work and learns of better points. The other keywords are those of `bound`.
     """
     check_keywords(solve, options, {*Options.__annotations__, *_BOUND_KEYWORDS, *_HINTS})
     if not 0 < slice_seconds < math.inf:

@@ -13,10 +13,8 @@ void bind_shared_search(nb::module_& module) {
         .def_prop_ro("best_value", [](Self self) { return to_python(self.state().best_value); })
         .def_prop_ro("searched", [](Self self) { return self.state().searched; })
         .def("open_nodes", &SharedSearch::open_nodes)
-        .def("piece",
-             [](Self self, const std::vector<SharedSearch::Path>& paths) {
-                 return to_bytes(self.piece(paths));
-             })
+        .def("piece", [](Self self, const std::vector<SharedSearch::Path>& paths,
+                         double seconds) { return to_bytes(self.piece(paths, seconds)); })
         .def("join",
              [](SharedSearch& self, const nb::bytes& given, const nb::bytes& returned) {
                  const std::string_view before = view_of(given);
