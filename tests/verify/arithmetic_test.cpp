@@ -1,10 +1,11 @@
 // The verifier's arithmetic against FLINT's, around the sizes where it leaves machine words.
 #include <gtest/gtest.h>
 
-#include "../../certify/verify/src/form.hpp"
+#include "../../certify/verify/src/span.hpp"
 #include "exact/linear_algebra.hpp"
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
+#include "model/face.hpp"
 #include "runtime/random.hpp"
 
 namespace copocert::verify {
@@ -97,6 +98,51 @@ TEST(VerifierArithmetic, PullsFormsBackAsFlintDoes) {
         for (int i = 0; i < columns; ++i)
             for (int j = 0; j <= i; ++j)
                 ASSERT_EQ(text_of(rest(i, j)), (-weight * expected(i, j)).to_string());
+    }
+}
+
+Vector vector_of(const SparseVector& x) {
+    Vector v;
+    for (const auto& [i, value] : x) v.push_back({i, number_of(value)});
+    return v;
+}
+
+// Dense equations share one long denominator, and sparse ones have unrelated denominators.
+TEST(VerifierArithmetic, ReducesOnLongEquationsAsTheProverDoes) {
+    Random random(5);
+    constexpr int n = 9;
+    const auto draw = [&] {
+        return ldexp(Rational::from_double(random.uniform(-1, 1)) / 3 + 1, 130) + 1;
+    };
+    for (int trial = 0; trial < 20; ++trial) {
+        std::vector<SparseVector> equations(4);
+        List<Vector> same_equations;
+        for (int k = 0; k < 4; ++k) {
+            for (int i = 0; i < n; ++i)
+                if (trial % 2 == 0 || i / 2 == k)
+                    equations[k].emplace_back(i, i % 2 == 0 ? draw() : -draw());
+            same_equations.push_back(vector_of(equations[k]));
+        }
+        const SparseVector row{{1, draw()}};
+        const Chart chart(copocert::Face(copocert::Cone::general(n, equations, {row})));
+        const Face face(Cone(n, same_equations, {vector_of(row)}));
+        const Span first(face);
+        const Span span(face, &first);
+
+        RationalMatrix M(n, n);
+        Form form(n);
+        for (int i = 0; i < n; ++i)
+            for (int j = 0; j <= i; ++j) form.at(i, j) = number_of(M(i, j) = M(j, i) = draw());
+        const RationalMatrix expected = chart.reduce(M);
+        const Form reduced = span.reduce(form);
+        ASSERT_EQ(reduced.order(), expected.rows());
+        for (int k = 0; k < reduced.order(); ++k) {
+            EXPECT_EQ(span.is_signed(k), chart.is_signed(k));
+            for (int l = 0; l <= k; ++l)
+                ASSERT_EQ(text_of(reduced(k, l)), expected(k, l).to_string());
+        }
+        const SparseVector linear = to_sparse(row_of(M, 0));
+        EXPECT_TRUE(span.reduce(vector_of(linear)) == vector_of(chart.reduce(linear)));
     }
 }
 

@@ -35,6 +35,7 @@ public:
     static Number from_digits(const std::string& digits);
 
     bool is_zero() const { return p_ == 0; }
+    constexpr bool is_big() const { return q_ == 0; }
     int sign() const { return is_big() ? big()->sign : (p_ < 0 ? -1 : static_cast<int>(p_ > 0)); }
 
     friend Number operator+(const Number& a, const Number& b);
@@ -86,7 +87,6 @@ private:
     friend struct LongFraction;
     friend class ProductSum;
 
-    constexpr bool is_big() const { return q_ == 0; }
     Big* big() const { return std::bit_cast<Big*>(static_cast<std::intptr_t>(p_)); }
     void release();
 

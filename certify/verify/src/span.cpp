@@ -36,6 +36,25 @@ void Span::solve_equations() {
     }
 }
 
+// Dense equations give long fractions with one denominator, and every sum of two would cost a gcd.
+// Unrelated denominators stay as they are, since their common multiple can be far longer.
+void Span::clear_denominators() {
+    Number unit = 1;    // One over the common denominator,
+    Number finest = 1;  // and one over the largest.
+    for (const Vector& solution : solutions_) {
+        spend(4 * solution.size());
+        for (const auto& [k, value] : solution) {
+            if (!value.is_big()) continue;  // Only a shortcut.
+            unit = gcd(unit, value);
+            finest = std::min(finest, gcd(1, value));
+            if (unit < finest * finest) return;  // Only a shortcut.
+        }
+    }
+    if (unit == 1) return;  // Only a shortcut.
+    scale_ = 1 / unit;
+    for (Vector& solution : solutions_) solution = scaled(solution, scale_);
+}
+
 // On a face of the orthant the loose coordinates are free and signed, and the others are 0.
 void Span::take_loose_coordinates() {
     for (int i = 0; i < face_.dimension(); ++i) {
@@ -57,7 +76,7 @@ void Span::find_signed_coordinates() {
         };
         if (row.size() == 1 && is_free(row[0].index)) {  // Only a shortcut.
             mark(place_[row[0].index], row[0].value);
-        } else if (const Vector reduced = reduce(row); reduced.size() == 1) {
+        } else if (const Vector reduced = reduce_and_scale(row); reduced.size() == 1) {
             mark(reduced[0].index, reduced[0].value);
         }
     }
@@ -76,8 +95,10 @@ Span::Span(const Face& face, const Span* earlier) : face_(face), place_(face.dim
     if (can_copy) {  // Only a shortcut.
         place_ = earlier->place_;
         solutions_ = earlier->solutions_;
+        scale_ = earlier->scale_;
     } else {
         solve_equations();
+        clear_denominators();
     }
     alive_.reserve(face.dimension());
     for (int i = 0; i < face.dimension(); ++i) {
@@ -87,16 +108,21 @@ Span::Span(const Face& face, const Span* earlier) : face_(face), place_(face.dim
     find_signed_coordinates();
 }
 
-Vector Span::reduce(const Vector& form) const {
+Vector Span::reduce_and_scale(const Vector& form) const {
     spend(8 + 6 * form.size());
     for (const auto& [i, value] : form) {
         if (is_free(i)) {
-            sum_.add(place_[i], value, 1);
+            sum_.add(place_[i], value, scale_);
         } else if (!solutions_.empty()) {
             sum_.add(value, solutions_[i]);
         }
     }
     return sum_.take();
+}
+
+Vector Span::reduce(const Vector& form) const {
+    if (scale_ == 1) return reduce_and_scale(form);  // Only a shortcut.
+    return scaled(reduce_and_scale(form), 1 / scale_);
 }
 
 // Takes time for the shorter of each row and the list of free coordinates.
@@ -123,6 +149,8 @@ Form Span::free_block(const Form& M) const {
 Form Span::reduce(const Form& M) const {
     Form R = free_block(M);
     if (!fills_in()) return R;  // Only a shortcut.
+    Form scaled_products(scale_ == 1 ? 0 : dimension());
+    Form& products = scale_ == 1 ? R : scaled_products;
     for (std::size_t k = 0; k < alive_.size(); ++k) {
         const int i = alive_[k];
         const std::size_t count = std::min(k + 1, M.row(i).size());
@@ -137,8 +165,9 @@ Form Span::reduce(const Form& M) const {
             for (std::size_t l = 0; l <= k; ++l) take(alive_[l], M(i, alive_[l]));
         }
         if (partner.empty()) continue;  // Only a shortcut.
-        R.add_twice_product(1, reduce(Vector{{i, 1}}), reduce(partner));
+        products.add_twice_product(1, reduce_and_scale({{i, 1}}), reduce_and_scale(partner));
     }
+    R.add(1 / (scale_ * scale_), scaled_products);
     return R;
 }
 

@@ -27,13 +27,18 @@ private:
     bool is_free(int i) const { return place_[i] != solved; }
     void impose(const Vector& row);
     void solve_equations();
+    void clear_denominators();
     void take_loose_coordinates();
     void find_signed_coordinates();
+    /// scale_ times the reduced form.
+    Vector reduce_and_scale(const Vector& form) const;
     Form free_block(const Form& M) const;
 
     Face face_;
-    List<int> place_;         // Of each coordinate among the free ones, or `solved`.
-    List<Vector> solutions_;  // For each solved coordinate, reduced in the end. None if all are 0.
+    List<int> place_;  // Of each coordinate among the free ones, or `solved`.
+    // For each solved coordinate; in the end, reduced and times scale_. None if all are 0.
+    List<Vector> solutions_;
+    Number scale_ = 1;  // Positive.
     List<int> free_;
     List<int> alive_;  // The coordinates that are not 0 on the whole span.
     List<char> signed_;
