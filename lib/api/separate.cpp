@@ -65,8 +65,8 @@ public:
         result.notes.insert(result.notes.end(), round.notes.begin(), round.notes.end());
         if (lacks_first_index())
             result.notes.emplace_back(
-                "a subset without the first index, which homogenises the cone, can only have the "
-                "cuts of an orthant");
+                "a subset without the homogenising coordinate, which has the first index, can only "
+                "have the cuts of an orthant");
         return result;
     }
 
@@ -166,8 +166,8 @@ private:
 }  // namespace
 
 Result separate(const IntervalMatrix& matrix, const SeparateOptions& options) {
-    return public_call(options,
-                       [&](const Run& run) { return SeparateCall(matrix, options, run).answer(); });
+    return call_without_checkpoint(
+        options, [&](const Run& run) { return SeparateCall(matrix, options, run).answer(); });
 }
 
 }  // namespace copocert
