@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <memory>
 #include <stdexcept>
 
 #include "exact/integer_matrix.hpp"
@@ -10,6 +11,7 @@
 #include "exact/product_sum.hpp"
 #include "exact/vectors.hpp"
 // clang-format off
+#include <flint/fmpq_mat.h>
 #include <flint/fmpz_lll.h>
 #include <flint/nmod_mat.h>
 #include <flint/ulong_extras.h>
@@ -85,6 +87,37 @@ int modular_rank(const RationalMatrix& A) {
     const auto rank = static_cast<int>(nmod_mat_rank(residues));
     nmod_mat_clear(residues);
     return rank;
+}
+
+// Elimination makes numbers as long as the determinant, even if the solution is short. Lifting
+// (Dixon, 1982) stops once it has the solution. For a long one it is at most about twice as slow
+// from this order on.
+bool is_better_lifted(const RationalMatrix& A) {
+    constexpr int least_order = 12;
+    constexpr int least_bits = 128;
+    return A.rows() == A.cols() && A.rows() >= least_order &&
+           std::ranges::any_of(A, [](const Rational& x) { return bit_length(x) > least_bits; }) &&
+           modular_rank(A) == A.rows();
+}
+
+/// A must be nonsingular.
+Vector solve_by_lifting(const RationalMatrix& A, const Vector& b) {
+    const int n = A.rows();
+    IntegerMatrix left(n, n);
+    const Vector multiples = clear_row_denominators(left, A);
+    Vector x(n);
+    Rational common = 1;
+    for (int i = 0; i < n; ++i) include_denominator(common, x[i] = b[i] * multiples[i]);
+    IntegerMatrix right(n, 1);
+    for (int i = 0; i < n; ++i) clear_denominator(right(i, 0), x[i], common);
+    fmpq_mat_t solution;
+    fmpq_mat_init(solution, n, 1);
+    const std::unique_ptr<fmpq_mat_struct, void (*)(fmpq_mat_struct*)> owner(solution,
+                                                                             fmpq_mat_clear);
+    fmpq_mat_solve_fmpz_mat_dixon(solution, left.get(), right.get());
+    for (int i = 0; i < n; ++i)
+        x[i] = FlintAccess::adopt(std::exchange(*fmpq_mat_entry(solution, i, 0), {0, 1})) / common;
+    return x;
 }
 
 }  // namespace
@@ -182,6 +215,7 @@ std::optional<RationalMatrix> solve(const RationalMatrix& A, const RationalMatri
 }
 
 std::optional<Vector> solve(const RationalMatrix& A, const Vector& b) {
+    if (A.rows() == std::ssize(b) && is_better_lifted(A)) return solve_by_lifting(A, b);
     RationalMatrix column(static_cast<int>(b.size()), 1);
     std::copy(b.begin(), b.end(), column.begin());
     const auto X = solve(A, column);

@@ -1,5 +1,6 @@
-"""The rows of harder.py for DIMACS cliques, and for cuts that are tight to the last bit."""
+"""The rows of harder.py for DIMACS cliques, cuts tight to the last bit, and extreme matrices."""
 
+import gzip
 import importlib.util
 import json
 import random
@@ -87,4 +88,9 @@ def rows(ours: Path, release: Path | None, data: Path) -> list[list[str]]:
                 cells = [cell(commands, folder, "copositive", path) for commands in (ours, release)]
                 work = f"Tight cut, n = {n}, Mz {'=' if in_kernel else '≠'} 0"
                 table.append([work, *cells, coposit_cell(path)])
+        for packed in sorted(data.glob("extreme/*.mtx.gz")):
+            path = folder / packed.stem
+            path.write_bytes(gzip.decompress(packed.read_bytes()))
+            cells = [cell(commands, folder, "copositive", path) for commands in (ours, release)]
+            table.append([f"Extreme matrix {path.stem}", *cells, coposit_cell(path)])
     return table

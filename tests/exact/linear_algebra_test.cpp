@@ -167,5 +167,30 @@ TEST(LongEliminations, AreNotBegunOrAreStoppedUnderALimit) {
     EXPECT_TRUE(test_psd(identity<Rational>(3), late));
 }
 
+// These systems are solved by lifting, unless they are singular.
+TEST(LinearAlgebra, SolvesLargeSystemsWithLongEntries) {
+    Random random(9);
+    constexpr int n = 14;
+    const auto draw = [&] {
+        return ldexp(Rational(random.integer(-99, 99), random.integer(1, 9)), 200) +
+               random.integer(0, 9);
+    };
+    for (const bool singular : {false, true}) {
+        RationalMatrix A(n, n);
+        for (Rational& entry : A) entry = draw();
+        for (int j = 0; j < n && singular; ++j) A(0, j) = A(1, j) / 3;
+        Vector short_solution;
+        Vector any;
+        for (int i = 0; i < n; ++i) {
+            short_solution.emplace_back(random.integer(-9, 9), 11);
+            any.push_back(draw() / 13);
+        }
+        const Vector b = multiply(A, short_solution);
+        EXPECT_EQ(multiply(A, solve(A, b).value()), b);
+        const std::optional<Vector> x = solve(A, any);
+        EXPECT_TRUE(singular ? !x : multiply(A, x.value()) == any);
+    }
+}
+
 }  // namespace
 }  // namespace copocert

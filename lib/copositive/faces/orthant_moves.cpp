@@ -71,8 +71,8 @@ public:
             guess = guess_direction(A_, covered, open, weights);
         }
 
-        auto d =
-            semidefinite && !is_better_divided(support) ? std::nullopt : direction(guess, support);
+        const bool closes = guess.indices.empty() || (semidefinite && !is_better_divided(support));
+        auto d = closes ? std::nullopt : direction(guess, support);
         if (!d) {
             const rounding::PsdDecision test = rounding::decide_psd(
                 principal_submatrix(M_.matrix(), support), support, proof_, run_);
