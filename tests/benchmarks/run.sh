@@ -1,7 +1,13 @@
 #!/usr/bin/env bash
-# usage: tests/benchmarks/run.sh DATA_FOLDER [NAME...]
+# usage: tests/benchmarks/run.sh [--manual] DATA_FOLDER [NAME...]
 # Builds and reruns the named benchmarks, or all of them, and prints their Markdown tables.
+# With --manual, it takes the measurements of manual/measure.py and puts them into the manual.
 set -euo pipefail
+for_manual=false
+if [[ ${1:-} == --manual ]]; then
+    for_manual=true
+    shift
+fi
 if [[ ! -d ${1:-} ]]; then
     sed -n '2s/^# //p' "$0" >&2
     exit 2
@@ -15,7 +21,7 @@ for file in tests/benchmarks/*.cpp tests/benchmarks/*.py; do
     name=$(basename "${file%.*}")
     # A Python file that does not run by itself only serves the others.
     if [[ $file == *.py ]] && ! grep -q __main__ "$file"; then continue; fi
-    if (($# == 1)) || [[ " ${*:2} " == *" $name "* ]]; then programs+=("$file"); fi
+    if $for_manual || (($# == 1)) || [[ " ${*:2} " == *" $name "* ]]; then programs+=("$file"); fi
 done
 if ((${#programs[@]} == 0)); then
     echo "There is no benchmark named ${*:2} in tests/benchmarks." >&2
@@ -33,8 +39,14 @@ fi
     fi
 } >&2
 
-echo "Hardware: $(nproc) cores of$(grep -m1 'model name' /proc/cpuinfo | cut -d: -f2)"
 status=0
+if $for_manual; then
+    python tests/benchmarks/manual/measure.py "$data" build/results "${@:2}" || status=1
+    python tests/benchmarks/manual/publish.py build/results
+    exit $status
+fi
+
+echo "Hardware: $(nproc) cores of$(grep -m1 'model name' /proc/cpuinfo | cut -d: -f2)"
 for file in "${programs[@]}"; do
     name=$(basename "${file%.*}")
     printf '\n## %s\n\n' "$(basename "$file")"

@@ -1,4 +1,5 @@
-"""Time, memory and certificate size of both commands, at a usual size and at ten times that.
+"""Time, memory and certificate size of both commands, at a usual size and at ten times that,
+and on large sparse inputs.
 
 usage: python scaling.py [DATA_FOLDER [JOB...]]     The inputs are seeded, so it reads no data.
 """
@@ -51,6 +52,20 @@ JOBS = [
     ("sdp", 50, "sdp", CUT_SDP),
 ]
 
+BAND = """
+offsets = range(len(band))
+print("%%MatrixMarket matrix coordinate integer symmetric")
+print(n, n, sum(n - k for k in offsets))
+for k in offsets:
+    for i in range(1, n - k + 1): print(i + k, i, band[k])
+"""
+CYCLE = "print('p edge', n, n)\nfor i in range(n): print('e', i + 1, (i + 1) % n + 1)"
+SPARSE_JOBS = [
+    ("tridiagonal", 5000, "copositive", "band = [2, -1]" + BAND),
+    ("banded", 1000, "factor", "band = [24, 16, 10, 4, 1]" + BAND),
+    ("cycle", 5000, "bound --problem stable-set --solve", CYCLE),
+]
+
 
 def write_input(path: Path, code: str, n: int) -> None:
     with path.open("w") as file:
@@ -72,8 +87,9 @@ def measure(arguments: str, code: str, n: int, folder: Path) -> tuple[str, list[
 def main(is_wanted: Callable[[str], bool]) -> None:
     header = ["Job", "n", "Verdict", "s", "MB", "Certificate, kB", "Verifier s", "Verifier MB"]
     print_head(*header)
-    for name, usual, arguments, code in JOBS:
-        for n in (usual, 10 * usual) if is_wanted(name) else ():
+    sizes = [(name, k * usual, *job) for name, usual, *job in JOBS for k in (1, 10)]
+    for name, n, arguments, code in sizes + SPARSE_JOBS:
+        if is_wanted(name):
             with tempfile.TemporaryDirectory() as folder:
                 verdict, figures = measure(arguments, code, n, Path(folder))
             print_row(name, n, verdict, *map(format, figures, [".2f", ".0f", ".0f", ".3f", ".0f"]))
