@@ -11,9 +11,9 @@ public:
     enum class Kind { orthant, simplex, box, general };
 
     static Cone orthant(int dimension);
-    /// {x : x_1 + ... + x_(n-1) = x_0, x >= 0}: coordinate 0 homogenises the simplex.
+    /// {x : x_1 + ... + x_(n-1) = x_0, x >= 0}, where x_0 is the homogenising coordinate.
     static Cone simplex(int dimension);
-    /// {x : 0 <= x_i <= x_0}. Its rows are all x_i, then all x_0 - x_i.
+    /// {x : 0 <= x_i <= x_0}, with the same x_0. Its rows are all x_i, then all x_0 - x_i.
     static Cone box(int dimension);
     /// Rows may be redundant, and the cone need not be pointed. No rows give the whole space.
     static Cone general(int dimension, std::vector<SparseVector> equations,
