@@ -131,3 +131,11 @@ def test_every_benchmark_is_named_with_its_results():
         if path.suffix == ".cpp" or (path.suffix == ".py" and "__main__" in path.read_text())
     ]
     assert [name for name in programs if f"`{name}`" not in page] == []
+
+
+def test_each_measured_part_has_a_function_that_writes_it():
+    source = (ROOT / "tests" / "benchmarks" / "manual" / "parts.py").read_text()
+    text = "".join(page.read_text() for page in PAGES)
+    names = re.findall(r"<!-- measured: (\w+) -->", text)
+    assert len(names) == text.count("<!-- end -->") > 0
+    assert [name for name in names if f"def {name}(results" not in source] == []

@@ -37,6 +37,7 @@ def axes_with_log_x(label: str, height: float = 3.4) -> Axes:
 def save(axes: Axes, path: Path) -> None:
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
     path.parent.mkdir(exist_ok=True)
+    assert isinstance(axes.figure, Figure)
     axes.figure.savefig(path, metadata=dict.fromkeys(["Creator", "Date", "Format", "Type"]))
 
 
