@@ -5,6 +5,7 @@ import timeit
 from statistics import median_low
 
 import numpy as np
+from measuring import COMMANDS
 
 import copocert
 
@@ -21,7 +22,7 @@ def microseconds(X):
 
 
 def native_microseconds():
-    table = subprocess.check_output("build/bin/benchmark_call", text=True)
+    table = subprocess.check_output(COMMANDS / "benchmark_call", text=True)
     rows = (row.strip("| ").split(" | ") for row in table.splitlines()[2:])
     return {name: float(time) for name, time in rows}
 
