@@ -8,7 +8,7 @@
 /// X meets these methods in turn (components.cpp), until one gives factors or a cut:
 ///  1. for a large sparse matrix, a fit on the cliques of its graph (search/cliques);
 ///  2. the comparison matrix, which settles every triangle-free graph (Drew, Johnson and Loewy,
-///  1994);
+///     1994);
 ///  3. for a definite matrix, a rotation of its Cholesky factor into the orthant (after Groetzner
 ///     and Duer, 2020), rounded so that a diagonally dominant rest takes up the errors;
 ///  4. exact constructions: nonnegative pivots, lattice reduction (Lenstra, Lenstra and Lovasz,

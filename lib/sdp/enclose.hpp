@@ -9,9 +9,8 @@
 ///  1. solve in doubles, and stop on the central path, where the least eigenvalues are largest;
 ///  2. round each side, make the dual's equations hold (correction), and prove the blocks PSD;
 ///  3. if a side is not proved PSD, solve for its most interior feasible value. If that is
-///  definite,
-///     mix a little of it in. If it is singular, every feasible value shares its kernel, so
-///     recognise that as rational, and solve again on the smaller cone (Borwein and Wolkowicz,
+///     definite, mix a little of it in. If it is singular, every feasible value shares its kernel,
+///     so recognise that as rational, and solve again on the smaller cone (Borwein and Wolkowicz,
 ///     1981);
 ///  4. if a side has no feasible value, seek a ray of the other in the same way;
 ///  5. if the enclosure holds a very simple fraction, recognise the two optimal faces, so that the

@@ -101,7 +101,6 @@ double CutPool::unit_length(int coordinate) const {
 
 bool CutPool::offer(Embedding embedding, CutKind kind) {
     Cut cut = cut_of(embedding, X_);
-    COPOCERT_ASSERT(cut.indices.empty() || cut.indices.back() < X_.lower().rows());
     const Rational violation = violation_within(cut, request_.tolerance);
     if (violation.sign() >= 0) return false;
 

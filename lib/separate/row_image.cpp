@@ -2,6 +2,7 @@
 
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
+#include "runtime/invariant.hpp"
 
 namespace copocert::separation {
 
@@ -23,6 +24,7 @@ RowImage::RowImage(const ScaledMatrix& X, const Cone& cone, double negligible_sh
 }
 
 Embedding RowImage::embed(OrthantFact cut) const {
+    COPOCERT_ASSERT(cut.fact.form.matrix().rows() == std::ssize(cut.coordinates));
     if (!is_identity())
         for (auto& entry : cut.coordinates) entry.second *= factors_[entry.first];
     return embedded_by_rows(cut, cone_);

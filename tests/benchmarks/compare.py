@@ -2,6 +2,7 @@
 
 Each family is one batch on one thread. The exit status is 1 if the new build contradicts the old
 one, leaves open what it settled, gives a wider enclosure, or takes over 10% longer on a family.
+Single times vary by more than that, so a family that seems slower is timed again, by turns.
 """
 
 import argparse
@@ -17,6 +18,7 @@ from typing import Any
 from measuring import COMMANDS, measured, print_head, print_row, release_commands
 
 SLOWER = 1.1
+TURNS = 3
 # Two floating-point solves never stop at the same iterate. An enclosure counts as wider if it is
 # so both by this factor and by this share of the optimum.
 WIDER = Fraction(11, 10)
@@ -111,6 +113,17 @@ def old_outcome(commands: Path, name: str, arguments: list[str], kept: Path | No
     return outcome
 
 
+def time_by_turns(
+    old_commands: Path, new_commands: Path, arguments: list[str]
+) -> tuple[float, float]:
+    """The best time of each build."""
+    turns = [
+        [run_family(commands, arguments).seconds for commands in (old_commands, new_commands)]
+        for _ in range(TURNS)
+    ]
+    return min(old for old, _ in turns), min(new for _, new in turns)
+
+
 def compare(name: str, old: Outcome, new: Outcome) -> list[str]:
     """Prints the family's row, and returns what has become worse."""
 
@@ -158,7 +171,10 @@ def main() -> int:
         for name, arguments in chosen.items():
             if name.startswith(tuple(options.families or [""])):
                 old = old_outcome(old_commands, name, arguments, options.keep)
-                losses += compare(name, old, run_family(options.new, arguments))
+                new = run_family(options.new, arguments)
+                if new.seconds > SLOWER * old.seconds:
+                    old.seconds, new.seconds = time_by_turns(old_commands, options.new, arguments)
+                losses += compare(name, old, new)
     print("\nWorse:" if losses else "\nNothing is worse.", *losses, sep="\n- ")
     return 1 if losses else 0
 

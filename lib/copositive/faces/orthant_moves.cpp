@@ -146,8 +146,8 @@ private:
                budgets::most_divided_kernel;
     }
 
-    /// Dickinson's (2019) criterion: u with Mu > 0 on the covered indices closes the face if Mu >=
-    /// 0 on all.
+    /// Dickinson's (2019) criterion: u with Mu > 0 on the covered indices closes the face
+    /// if Mu >= 0 on all.
     std::optional<Move> by_stationary_point(const std::vector<int>& covered,
                                             const std::vector<int>& support) const {
         if (covered.size() < 2) return std::nullopt;

@@ -4,6 +4,7 @@
 
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
+#include "runtime/invariant.hpp"
 #include "separate/row_image.hpp"
 
 namespace copocert::separation {
@@ -88,6 +89,7 @@ RationalMatrix BoxView::exact_moments(const std::vector<int>& variables) const {
 
 Embedding BoxView::embed(const Fact& fact, const std::vector<int>& variables,
                          bool reflect_first) const {
+    COPOCERT_ASSERT(fact.form.matrix().rows() == std::ssize(variables) + 1);
     Embedding embedding{fact, images(variables)};
     for (const auto side : {&BoxVariable::lower_multiplier, &BoxVariable::upper_multiplier})
         for (const int i : variables) embedding.multipliers.push_back(variables_[i].*side);

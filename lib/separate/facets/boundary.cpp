@@ -6,6 +6,7 @@
 
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
+#include "runtime/invariant.hpp"
 #include "separate/box/objective.hpp"
 
 namespace copocert::separation {
@@ -26,9 +27,8 @@ numeric::Reals lowest_direction(const RationalMatrix& V, const Vector& normal) {
     numeric::Dense P = identity<double>(n);
     for (int i = 0; i < n && norm > 0; ++i)
         for (int j = 0; j < n; ++j) P(i, j) -= normal[i].to_double() * normal[j].to_double() / norm;
-    const numeric::Dense vectors =
-        numeric::eigendecompose(numeric::multiply(P, numeric::multiply(to_guess(V), P))).vectors;
-    return {vectors.begin(), vectors.begin() + n};
+    const numeric::Dense restricted = numeric::multiply(P, numeric::multiply(to_guess(V), P));
+    return row_of(numeric::eigendecompose(restricted).vectors, 0);
 }
 
 std::optional<Vector> exact_direction(const RationalMatrix& V, const Vector& normal) {
@@ -44,6 +44,7 @@ std::optional<Vector> exact_direction(const RationalMatrix& V, const Vector& nor
 
 // Extends the facets' facts to the cone, which has no equations.
 std::optional<Fact> close_by_concavity(const FaceProofs& facets, const Cone& cone, Proof& proof) {
+    COPOCERT_ASSERT(cone.equations().empty() && facets.facts.size() == cone.inequalities().size());
     const RationalMatrix& V = facets.form.matrix();
     const Vector normal = to_dense(row_sum(cone), cone.dimension());
     const numeric::Reals lowest = lowest_direction(V, normal);

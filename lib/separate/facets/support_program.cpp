@@ -10,6 +10,7 @@
 #include "exact/vectors.hpp"
 #include "numeric/conic/conic.hpp"
 #include "rounding/gram.hpp"
+#include "runtime/invariant.hpp"
 #include "separate/facets/five_facets.hpp"
 
 namespace copocert::separation {
@@ -161,6 +162,8 @@ private:
     // Returns the violation at Y's midpoint, or 1 if the solver gave up.
     double solve_once(bool with_radii, bool finely, const Run& run) {
         if (program_.centred && order_ == 5 && !with_radii) {
+            // That solver knows its unknowns by their places: six parts on each facet, then V.
+            COPOCERT_ASSERT(part_count_ == 30 && violation_.size() == 15);
             if (auto y = solve_five_facets({violation_, size_, centre_}, finely ? 1e-5 : 1e-2))
                 return accept(std::move(*y));
             finely = true;
@@ -271,7 +274,7 @@ private:
         return value;
     }
 
-    // CycleFactors V - N on one support, and leaves half of the margin for the errors of rounding.
+    // Factors V - N on one support, and leaves half of the margin for the errors of rounding.
     std::optional<Gram> psd_part(const Dense& V, std::size_t p, int margin_bits, int bits) const {
         Dense P = principal_submatrix(V, program_.supports[p]);
         for (const auto& [a, b, k] : parts_[p]) P(a, b) = P(b, a) -= std::max(y_[k], 0.0);
@@ -311,6 +314,9 @@ OrthantFact SupportProgram::cut(const Fact& fact, const ScaledMatrix& Y) const {
 CutAttempt<FaceProofs> solve_on_supports(const ScaledMatrix& Y, const SupportProgram& program,
                                          const CutAccuracy& accuracy, Proof& proof,
                                          const Run& run) {
+    for (const std::vector<int>& support : program.supports)
+        COPOCERT_ASSERT(!support.empty() && std::ranges::is_sorted(support) &&
+                        support.back() < std::ssize(program.rows));
     if (accuracy.bits > 0) return solve_on_faces(exact_program(Y, program), accuracy, proof, run);
 
     SupportSdp sdp(Y, program, accuracy.min_depth > 0);

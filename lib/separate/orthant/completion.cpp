@@ -4,6 +4,7 @@
 #include <map>
 
 #include "exact/vectors.hpp"
+#include "runtime/invariant.hpp"
 
 namespace copocert::separation {
 namespace {
@@ -31,6 +32,8 @@ public:
         std::vector<int> beside = rows;
         std::erase(without, pivot);
         std::erase_if(beside, [&](int j) { return shared_(pivot, j) == 0; });
+        // Rows that share all their entries lie in one support, so both branches are smaller.
+        COPOCERT_ASSERT(beside.size() < rows.size());
         const std::vector<Fact> premises{prove(without), prove(beside)};
         return proved_[rows] =
                    proof_.exclude(leaves_.form, Face::on_support(orthant_, rows), pivot, premises);

@@ -228,6 +228,7 @@ Fact prove_horn(Proof& proof) {
 
 OrthantFact rounded_horn_cut(const ScaledMatrix& Y, const Cycle& cycle, const HornWeights& weights,
                              double loss, const Fact& horn) {
+    COPOCERT_ASSERT(least_of(weights.w) > 0);
     const FiveByFive M = signed_block(Y, cycle);
     Five v{};
     for (int a = 0; a < 5; ++a) v[a] = weights.w[a] / Y.length(cycle[a]);

@@ -6,6 +6,7 @@
 
 #include "exact/vectors.hpp"
 #include "graph/components.hpp"
+#include "runtime/invariant.hpp"
 #include "separate/facets/boundary.hpp"
 #include "separate/orthant/completion.hpp"
 
@@ -49,6 +50,7 @@ void OrthantSearch::run() {
     CycleScan scan = scan_cycles(Y(), settings, search_.scan_run());
     if (!scan.complete) search_.note_partial_scan();
     cycles_ = std::move(scan.cycles);
+    COPOCERT_ASSERT(std::ranges::is_sorted(cycles_, {}, &Candidate<Cycle>::score));
 
     if (search_.allows(Method::horn)) horn_cuts();
     if (search_.allows(Method::zero) || search_.allows(Method::boundary)) separate_five_subsets();
