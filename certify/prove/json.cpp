@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <span>
 
 #include "report.hpp"
 
@@ -16,12 +17,6 @@ Json encode(const Vector& vector) {
     return list;
 }
 
-Json encode(const std::vector<int>& indices) {
-    Json list = Json::array();
-    for (const int index : indices) list.push_back(index + 1);
-    return list;
-}
-
 Json encode(const RationalMatrix& matrix) {
     Json rows = Json::array();
     for (auto row = matrix.begin(); row != matrix.end(); row += matrix.cols())
@@ -29,28 +24,63 @@ Json encode(const RationalMatrix& matrix) {
     return rows;
 }
 
-Json encode(const Cut& cut) {
-    return {{"indices", encode(cut.indices)},
-            {"matrix", encode(cut.matrix)},
-            {"violation", cut.violation.to_string()}};
-}
-
-/// There may be millions, and a tree of them would take ten times the memory of their text.
-std::string encoded_factors(const std::vector<Factor>& factors) {
-    std::string text = "[";
-    const auto end_list = [&](const char* end) {
-        if (text.ends_with(',')) text.pop_back();
-        text += end;
-    };
-    for (const auto& [weight, indices, vector] : factors) {
-        text.append(R"({"weight":")").append(weight.to_string()).append(R"(","indices":[)");
-        for (const int index : indices) text.append(std::to_string(index + 1)).append(",");
-        end_list(R"(],"vector":[)");
-        for (const Rational& x : vector) text.append("\"").append(x.to_string()).append("\",");
-        end_list("]},");
+/// A list of cuts or factors, as text. There may be millions, and a tree of them would take ten
+/// times the memory and time.
+class LongList {
+public:
+    void add(const Cut& cut) {
+        text_ += R"({"indices":)";
+        add_indices(cut.indices);
+        text_ += R"("matrix":[)";
+        for (int i = 0; i < cut.matrix.rows(); ++i)
+            add_numbers({cut.matrix.row(i), cut.matrix.row(i) + cut.matrix.cols()});
+        close("],");
+        text_.append(R"("violation":")").append(cut.violation.to_string()).append("\"},");
     }
-    end_list("]");
-    return text;
+
+    void add(const Factor& factor) {
+        text_.append(R"({"weight":")").append(factor.weight.to_string()).append(R"(","indices":)");
+        add_indices(factor.indices);
+        text_ += R"("vector":)";
+        add_numbers(factor.vector);
+        close("},");
+    }
+
+    std::string finish() && {
+        close("]");
+        return std::move(text_);
+    }
+
+private:
+    void close(const char* end) {
+        if (text_.ends_with(',')) text_.pop_back();
+        text_ += end;
+    }
+
+    void add_indices(const std::vector<int>& indices) {
+        text_ += '[';
+        for (const int index : indices) text_.append(std::to_string(index + 1)).append(",");
+        close("],");
+    }
+
+    void add_numbers(std::span<const Rational> numbers) {
+        text_ += '[';
+        for (const Rational& x : numbers) text_.append("\"").append(x.to_string()).append("\",");
+        close("],");
+    }
+
+    std::string text_ = "[";
+};
+
+/// Puts the list in place of the 0 that keeps its key's place. Inside a string, the key's quotes
+/// would be escaped.
+template <class Item>
+void fill_in(std::string& line, const std::string& key, const std::vector<Item>& items) {
+    if (items.empty()) return;
+    LongList list;
+    for (const Item& item : items) list.add(item);
+    const std::string place = '"' + key + "\":0";
+    line.replace(line.find(place) + place.size() - 1, 1, std::move(list).finish());
 }
 
 Json encode(const Round& round) { return {{"bound", round.bound}, {"cuts", round.cuts}}; }
@@ -64,9 +94,9 @@ Json encode_all(const std::vector<Item>& items) {
 
 void add_evidence(Json& object, const Job& job, const Result& result) {
     if (!result.witness.empty()) object["witness"] = encode(result.witness);
-    if (!result.cuts.empty()) object["cuts"] = encode_all(result.cuts);
+    if (!result.cuts.empty()) object["cuts"] = 0;  // See fill_in.
     if (!result.factors.empty()) {
-        object["factors"] = 0;  // Keeps the place.
+        object["factors"] = 0;
     } else if (result.verdict == Verdict::completely_positive && job.matrix) {
         // An empty sum says that X = 0. A proof that rests on a theorem has no factors at all.
         const bool zero = std::ranges::all_of(job.matrix->lower(), &Rational::is_zero);
@@ -119,10 +149,8 @@ std::string to_json(const Request& request, const Job& job, const Result& result
         if (!certificate.empty()) object["certificate"] = certificate;
     }
     std::string line = line_of(object);
-    // Inside a string the quotes would be escaped.
-    constexpr std::string_view place = R"("factors":0)";
-    if (!result.factors.empty())
-        line.replace(line.find(place) + place.size() - 1, 1, encoded_factors(result.factors));
+    fill_in(line, "cuts", result.cuts);
+    fill_in(line, "factors", result.factors);
     return line;
 }
 

@@ -162,7 +162,8 @@ constexpr int general_cuts = 20;
 /// The costlier cuts wait until triangles are scarce, or until these rounds.
 constexpr int first_hypermetric_round = 3;
 constexpr int first_general_round = 6;
-/// The general separation costs as much as a small node, so a tree uses it this often only.
+/// The general separation costs as much as a small node, so a tree uses it this often only,
+/// and not at all on a box, where it adds next to nothing to the triangles.
 constexpr int general_rounds_in_a_tree = 4;
 
 /// Searches for points, in iterations of the solver: first, after each round, and last.

@@ -203,17 +203,14 @@ void DnnSolver::drop_idle_constraints() {
 }
 
 void DnnSolver::add_violated_products(const Run& run) {
-    struct Linear {
-        int axis;
+    struct Linear : AffineFactor {
         int bound_id;
-        double constant;
-        double slope;
     };
-    std::vector<Linear> factors{{0, 0, 1, 0}};
+    std::vector<Linear> factors{{{0, 1, 0}, 0}};
     for (int a = 1; a < scaling_.size(); ++a)
         for (int s = 0; s < (scaling_.axis(a).upper_is_implied ? 1 : 2); ++s)
             if (const auto& side = scaling_.axis(a).sides[s])
-                factors.push_back({a, bound_id_of(scaling_, a, s), side->constant, side->slope});
+                factors.push_back({{a, side->constant, side->slope}, bound_id_of(scaling_, a, s)});
     // An equation already says as much as the product.
     const auto is_covered = [&](const Linear& f, const Linear& g) {
         if (f.axis == g.axis) return f.bound_id == g.bound_id || scaling_.axis(f.axis).binary;
@@ -226,9 +223,10 @@ void DnnSolver::add_violated_products(const Run& run) {
     };
     const Dense U = moment_matrix();
     std::vector<std::pair<int, int>> violated;
-    for (std::size_t p = 1; p < factors.size(); ++p)
-        for (std::size_t q = 0; q < p; ++q) {
-            const Linear& f = factors[p];
+    // In this order neighbours seldom share a variable, so the processor can overlap their steps.
+    for (std::size_t distance = 1; distance < factors.size(); ++distance)
+        for (std::size_t q = 0; q + distance < factors.size(); ++q) {
+            const Linear& f = factors[q + distance];
             const Linear& g = factors[q];
             const double value =
                 f.constant * (g.constant * U(0, 0) + g.slope * U(0, g.axis)) +

@@ -2,11 +2,11 @@
 #include <array>
 #include <climits>
 #include <cmath>
-#include <set>
 
 #include "bound/tree/node_cuts.hpp"
 #include "exact/vectors.hpp"
 #include "numeric/lapack.hpp"
+#include "separate/box/triangle.hpp"
 
 namespace copocert::bounding {
 namespace {
@@ -16,7 +16,7 @@ using numeric::Dense;
 constexpr double least_depth = 1e-4;
 constexpr int trials_per_cut = 3;
 constexpr int trials_in_a_batch = 90;
-// Below this many variables a scan is over before a thread has started.
+// Below this many variables a search is over before a thread has started.
 constexpr int least_order_for_threads = 50;
 
 // The form is affine in each variable, so it is least at a vertex of the box. With two variables
@@ -97,80 +97,71 @@ struct SignMoments {
     Dense S;  // With a diagonal of zeros.
 };
 
-// Keeps the deepest of the candidates offered.
-template <class Members>
-class Deepest {
+// Local search for signed variables whose sum over pairs is low.
+class MemberSearch {
 public:
-    explicit Deepest(int most) : most_(most) {}
+    explicit MemberSearch(const Dense& S) : S_(S), pull_(S.rows()), open_(S.rows()) {}
 
-    double threshold() const { return threshold_; }
-    void offer(double violation, Members members) {
-        candidates_.emplace_back(violation, std::move(members));
-        if (candidates_.size() > 4 * most_) trim();
-    }
-    const std::vector<std::pair<double, Members>>& sorted() {
-        if (candidates_.size() > most_) trim();
-        std::ranges::sort(candidates_, std::greater{});
-        return candidates_;
+    const std::vector<int>& members() const { return members_; }
+
+    // From k random members, exchanges one at a time while the sum falls, and returns that sum.
+    double descend(int k, Random& random) {
+        std::ranges::fill(pull_, 0);
+        std::ranges::fill(open_, 1);
+        sum_ = 0;
+        members_.clear();
+        while (std::ssize(members_) < k)
+            if (const int member = random.integer(0, 2 * S_.rows() - 1); open_[member / 2] != 0)
+                toggle(members_.emplace_back(member), 1);
+        for (int p = 0, unchanged = 0; unchanged < k; p = (p + 1) % k) {
+            int& member = members_[p];
+            toggle(member, -1);
+            ++unchanged;
+            if (const double most = strongest_pull();
+                - most < sign(member) * pull_[member / 2] - 1e-9) {
+                int j = 0;
+                while (open_[j] == 0 || std::abs(pull_[j]) != most) ++j;
+                member = 2 * j + (pull_[j] > 0 ? 1 : 0);
+                unchanged = 1;
+            }
+            toggle(member, 1);
+        }
+        return sum_;
     }
 
 private:
-    void trim() {
-        std::ranges::nth_element(candidates_, candidates_.begin() + most_, std::greater{});
-        threshold_ = candidates_[most_].first;
-        candidates_.resize(most_);
-    }
+    static double sign(int member) { return member % 2 == 0 ? 1 : -1; }
 
-    std::size_t most_;
-    double threshold_ = least_depth;
-    std::vector<std::pair<double, Members>> candidates_;
-};
-
-// The deepest of what some searches offer, which the run's threads share out.
-template <class Members, class Search>
-std::vector<std::pair<double, Members>> deepest_of(int searches, int most, int order,
-                                                   const Run& run, const Search& search) {
-    const int threads = order < least_order_for_threads ? 1 : run.threads();
-    std::vector<Deepest<Members>> found(threads, Deepest<Members>(most));
-    run_workers(threads, [&](int worker) {
-        for (int k = worker; k < searches && !run.stopped(); k += threads) search(k, found[worker]);
-    });
-    for (int worker = 1; worker < threads; ++worker)
-        for (const auto& [depth, members] : found[worker].sorted()) found[0].offer(depth, members);
-    return found[0].sorted();
-}
-
-// Exchanges one member at a time while the sum over pairs falls, and returns that sum.
-double improve_members(const Dense& S, std::vector<int>& members) {
-    const int n = S.rows();
-    numeric::Reals pull(n);
-    numeric::Reals barred(n);  // Infinite for the indices in use.
-    double sum = 0;
-    const auto sign = [](int member) { return member % 2 == 0 ? 1.0 : -1.0; };
-    const auto toggle = [&](int member, double direction) {
+    void toggle(int member, double direction) {
         const double weight = direction * sign(member);
-        sum += weight * pull[member / 2];
-        const double* row = S.row(member / 2);
-        numeric::lapack::add_multiple(n, weight, row, pull.data());
-        barred[member / 2] = direction > 0 ? HUGE_VAL : 0;
-    };
-    for (const int member : members) toggle(member, 1);
-    for (std::size_t p = 0, unchanged = 0; unchanged < members.size();
-         p = (p + 1) % members.size()) {
-        int& member = members[p];
-        toggle(member, -1);
-        double best = sign(member) * pull[member / 2] - 1e-9;
-        ++unchanged;
-        for (int j = 0; j < n; ++j)
-            if (barred[j] - std::abs(pull[j]) < best) {
-                best = -std::abs(pull[j]);
-                member = 2 * j + (pull[j] > 0 ? 1 : 0);
-                unchanged = 1;
-            }
-        toggle(member, 1);
+        sum_ += weight * pull_[member / 2];
+        numeric::lapack::add_multiple(S_.rows(), weight, S_.row(member / 2), pull_.data());
+        open_[member / 2] = direction > 0 ? 0 : 1;
     }
-    return sum;
-}
+
+    // Four running maxima, and no branch, keep the processor's pipeline full.
+    double strongest_pull() const {
+        std::array<double, 4> most{};
+        const auto take = [&](int lane, int j) {
+            most[lane] = std::max(most[lane], open_[j] * std::abs(pull_[j]));
+        };
+        int j = 0;
+        for (; j + 4 <= S_.rows(); j += 4) {
+            take(0, j);
+            take(1, j + 1);
+            take(2, j + 2);
+            take(3, j + 3);
+        }
+        for (; j < S_.rows(); ++j) take(0, j);
+        return std::max({most[0], most[1], most[2], most[3]});
+    }
+
+    const Dense& S_;
+    numeric::Reals pull_;  // The members' signed rows of S, added up.
+    numeric::Reals open_;  // 0 for the indices in use, and else 1.
+    std::vector<int> members_;
+    double sum_ = 0;
+};
 
 }  // namespace
 
@@ -181,23 +172,11 @@ HypermetricCuts::HypermetricCuts(Proof& proof) {
 std::vector<MomentConstraint> HypermetricCuts::triangles(const NodeScaling& scaling, const Dense& U,
                                                          int most, const Run& run) const {
     const SignMoments signs(scaling, U);
-    const Dense& S = signs.S;
     // Triangles with the constant are products of bounds, which the relaxation has anyway.
-    const auto scan = [&](int i, Deepest<std::array<int, 3>>& deepest) {
-        for (int j = 1; j < i; ++j)
-            for (int k = 1; k < j; ++k) {
-                const double alike = std::abs(S(i, k) + S(j, k)) - S(i, j);
-                const double unlike = std::abs(S(i, k) - S(j, k)) + S(i, j);
-                const double violation = std::max(alike, unlike) - U(0, 0);
-                if (!(violation > deepest.threshold())) continue;
-                const int flip = alike > unlike ? 0 : 1;
-                const double pull = S(i, k) + (1 - 2 * flip) * S(j, k);
-                deepest.offer(violation, {2 * i, 2 * j + flip, 2 * k + (pull > 0 ? 1 : 0)});
-            }
-    };
+    const separation::TriangleScan scan{
+        .first = 1, .one = U(0, 0), .keep = most, .bar = -least_depth};
     std::vector<MomentConstraint> cuts;
-    for (const auto& [violation, members] :
-         deepest_of<std::array<int, 3>>(signs.size(), most, signs.size(), run, scan))
+    for (const auto& [score, members] : separation::scan_triangles(signs.S, scan, run))
         cuts.push_back(signs.cut({members.begin(), members.end()}, lemmas_.at(3)));
     return cuts;
 }
@@ -207,26 +186,21 @@ std::vector<MomentConstraint> HypermetricCuts::larger(const NodeScaling& scaling
                                                       const Run& run) const {
     const SignMoments signs(scaling, U);
     const std::uint64_t seed = random.integer(0, INT_MAX);
-    const auto search = [&](int batch, Deepest<std::vector<int>>& deepest) {
+    separation::Shortlist<std::vector<int>> deepest(most, -least_depth);
+    const auto search = [&](int batch) {
         Random own(seed + batch);
-        for (int trial = 0; trial < trials_in_a_batch; ++trial) {
+        MemberSearch members(signs.S);
+        for (int trial = 0; trial < trials_in_a_batch && (trial > 0 || !run.stopped()); ++trial) {
             const int k = trial % 3 == 2 ? 7 : 5;
             if (signs.size() < k) continue;
-            std::set<int> indices;
-            while (std::cmp_less(indices.size(), k))
-                indices.insert(own.integer(0, signs.size() - 1));
-            std::vector<int> members;
-            members.reserve(k);
-            for (const int i : indices) members.push_back(2 * i + own.integer(0, 1));
-            const double violation = 0.5 * (1 - k) * U(0, 0) - improve_members(signs.S, members);
-            const double depth = violation / (k - 2);
-            if (depth > deepest.threshold()) deepest.offer(depth, std::move(members));
+            const double left_side = members.descend(k, own) + 0.5 * (k - 1) * U(0, 0);
+            deepest.offer(left_side / (k - 2), members.members());
         }
     };
-    const int batches = 1 + trials_per_cut * most / trials_in_a_batch;
+    parallel_for(signs.size() < least_order_for_threads ? run.on_one_thread() : run,
+                 1 + trials_per_cut * most / trials_in_a_batch, search);
     std::vector<MomentConstraint> cuts;
-    for (const auto& [depth, members] :
-         deepest_of<std::vector<int>>(batches, most, signs.size(), run, search))
+    for (const auto& [score, members] : std::move(deepest).sorted())
         cuts.push_back(signs.cut(members, lemmas_.at(static_cast<int>(members.size()))));
     return cuts;
 }

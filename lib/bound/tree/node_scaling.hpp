@@ -67,8 +67,8 @@ struct LocalForm {
 /// rows that are no bounds. So each row involves u_0 and one more axis.
 class NodeScaling {
 public:
-    /// With `centred`, a variable ranges over [-1/2, 1/2] unless constraints keep it near its lower
-    /// bound. Otherwise it ranges over [0, 1]. The face must not be evidently empty.
+    /// With `centred`, a variable ranges over [-1/2, 1/2] unless the problem keeps it near its
+    /// lower bound. Otherwise it ranges over [0, 1]. The face must not be evidently empty.
     NodeScaling(const Program& program, Chart chart, bool centred);
 
     const Program& program() const { return program_; }

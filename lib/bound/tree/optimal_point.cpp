@@ -19,6 +19,7 @@ constexpr int spare_bits = 14;
 /// After a failed attempt, the solver's gap has to fall by this factor before the next.
 constexpr double gap_fall = 4;
 constexpr int most_iterations_per_margin = 600;
+constexpr int most_idle_batches = 2;
 
 Dense lowered_objective(const NodeScaling& scaling, const Reals& u, double margin) {
     Dense C = scaling.objective();
@@ -67,6 +68,8 @@ std::optional<Case> optimal_point_case(const NodeScaling& scaling, const WarmSta
     for (const double margin : finishing_margins) {
         DnnSolver solver(scaling, &solved, lowered_objective(scaling, u, margin));
         double gap_for_attempt = margin;
+        double last_gap = HUGE_VAL;
+        int idle_batches = 0;
         while (solver.iterations() < most_iterations_per_margin) {
             if (!has_time_to_iterate(scaling.size(), run)) return std::nullopt;
             solver.advance(run);
@@ -84,6 +87,10 @@ std::optional<Case> optimal_point_case(const NodeScaling& scaling, const WarmSta
                 if (leaf && incumbent.closes(leaf)) return leaf;
                 if (std::abs(gap) < solver_resolution * margin) break;
             }
+            // If the gap stays above the margin, another point is probably nearly as good.
+            idle_batches = gap > margin && gap >= last_gap ? idle_batches + 1 : 0;
+            last_gap = gap;
+            if (idle_batches == most_idle_batches && margin != finishing_margins.back()) break;
             const bool has_converged = solver.error() < gap / gap_fall;
             if ((has_converged || solver.iterations() > 2 * batch_length) &&
                 add_cuts(solver) == 0 && has_converged)

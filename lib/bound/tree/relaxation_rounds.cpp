@@ -167,7 +167,8 @@ void RelaxationRounds::cut_rounds(DnnSolver& solver) {
         if (counted ? round >= context_.request.rounds : has_stalled(solver)) return;
         const bool may_use_general =
             task_.is_root && context_.request.copositive_cuts &&
-            (!context_.may_branch || general_rounds_ < general_rounds_in_a_tree);
+            (!context_.may_branch ||
+             (!scaling_.is_box() && general_rounds_ < general_rounds_in_a_tree));
         last_cuts_ = add_cuts(solver, round, may_use_general);
         if (counted && last_cuts_ == 0) return;
     }

@@ -1,6 +1,7 @@
 #include "bound/tree/row_ranges.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "bound/tree/branching_rule.hpp"
 #include "exact/number.hpp"
@@ -10,6 +11,8 @@ namespace copocert::bounding {
 namespace {
 
 using Ranges = std::vector<VariableRange>;
+
+constexpr double penalty_share = 0.6;
 
 struct AffineRow {
     Rational constant;
@@ -63,6 +66,27 @@ void note_packing(const AffineRow& row, Ranges& ranges) {
         ranges[i].mostly_low = ranges[i].mostly_low || crowded;
         if (-*least <= weight * ranges[i].typical_size) ranges[i].upper_is_implied = true;
     }
+}
+
+// True if the products in the objective are mostly penalties, and outweigh its linear part, as in
+// a stable-set problem without constraints. Good points then leave most variables low.
+bool penalises_products(const RationalMatrix& C, const Ranges& ranges) {
+    std::vector<double> lows(ranges.size());
+    std::vector<double> widths(ranges.size());
+    for (std::size_t i = 0; i < ranges.size(); ++i) {
+        if (const Rational* low = ranges[i].end_value(0)) lows[i] = low->to_double();
+        if (!ranges[i].constant) widths[i] = ranges[i].typical_size.to_double();
+    }
+    double slopes = 0;  // Of all variables, in the middle of their ranges.
+    double curvature = 0;
+    for (int i = 1; i < C.rows(); ++i)
+        for (int j = 0; j < C.rows() && widths[i] != 0; ++j) {
+            if (C(i, j).is_zero()) continue;
+            const double entry = widths[i] * C(i, j).to_double();
+            slopes += entry * (lows[j] + widths[j] / 2);
+            if (i != j) curvature += std::abs(entry) * widths[j] / 2;
+        }
+    return slopes > curvature * penalty_share && slopes < curvature;
 }
 
 // Each guess changes with the variable's unit, so that the scaled problem does not. Sizes spread
@@ -188,6 +212,8 @@ FaceRanges find_ranges(const Program& program, const Chart& chart) {
     for (const auto& [i, j] : program.pairs)
         if (!ranges[i].constant && !ranges[j].constant)
             ranges[i].mostly_low = ranges[j].mostly_low = true;
+    if (penalises_products(program.objective, ranges))
+        for (VariableRange& range : ranges) range.mostly_low = true;
     return {std::move(ranges), std::move(others)};
 }
 

@@ -18,7 +18,7 @@ struct VariableRange {
     std::optional<Rational> constant{};
     std::array<std::optional<End>, 2> ends{};  ///< Lower and upper. The lower one is smaller.
     bool upper_is_implied = false;             ///< By one constraint and the lower bounds.
-    bool mostly_low = false;  ///< Constraints keep it near its lower end, as in an assignment.
+    bool mostly_low = false;  ///< It is kept near its lower end, as in an assignment.
     Rational typical_size{};  ///< The width, or else a guess from the data. Positive.
 
     /// The constant, or else that end's value. Null if there is neither.

@@ -1,9 +1,13 @@
 #include "numeric/splitting/polyhedral.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <numbers>
+#include <span>
+
+#include "numeric/lapack.hpp"
 
 namespace copocert::numeric {
 namespace {
@@ -11,7 +15,7 @@ namespace {
 using std::numbers::sqrt2;
 
 constexpr double over_relaxation = 1.6;
-constexpr int hildreth_sweeps = 3;
+constexpr int hildreth_sweeps = 2;
 constexpr int remembered_steps = 8;
 
 }  // namespace
@@ -33,6 +37,7 @@ void Admm::add(const LinearCondition& condition, double multiplier) {
                      multiplier * step_,
                      condition.is_equation ? -std::numeric_limits<double>::infinity() : 0});
     splitting_.forget();
+    correction_.clear();
 }
 
 void Admm::retain(const std::vector<bool>& keep) {
@@ -49,11 +54,13 @@ void Admm::retain(const std::vector<bool>& keep) {
     }
     rows_.resize(rows);
     terms_.resize(terms);
+    correction_.clear();
 }
 
 void Admm::start(const Dense& G, double step) {
     for (ConditionRow& row : rows_) row.multiplier *= step / step_;
     step_ = step;
+    correction_.clear();
     Reals dual = packed(lagrangian());
     // The multiplier of U(0, 0) = 1 follows from complementary slackness.
     dual[0] -= dot(dual, packed(gram(G)));
@@ -66,23 +73,54 @@ void Admm::iterate(bool needs_factor) {
     splitting_.advance([this](Reals& y) { project_onto_polyhedron(y); });
 }
 
+// Moves y and the multiplier as far as the row's condition asks, or its multiplier allows.
+[[gnu::always_inline]] inline void Admm::enforce(ConditionRow& row, double* y) const {
+    const PackedTerm* terms = terms_.data() + row.begin;
+    const auto change_for = [&](double value) {
+        const double next = std::max(row.multiplier - (row.constant + value) * row.inverse_norm,
+                                     row.least_multiplier);
+        return next - std::exchange(row.multiplier, next);
+    };
+    // Products and triangles, which are most of the rows, have three terms.
+    if (row.end - row.begin == 3) {
+        const auto [i, a] = terms[0];
+        const auto [j, b] = terms[1];
+        const auto [k, c] = terms[2];
+        const std::array old{y[i], y[j], y[k]};
+        const double change = change_for(a * old[0] + b * old[1] + c * old[2]);
+        y[i] = old[0] + change * a;
+        y[j] = old[1] + change * b;
+        y[k] = old[2] + change * c;
+        return;
+    }
+    const std::span all(terms, row.end - row.begin);
+    double value = 0;
+    for (const auto& [position, weight] : all) value += weight * y[position];
+    if (const double change = change_for(value); change != 0)
+        for (const auto& [position, weight] : all) y[position] += change * weight;
+}
+
 void Admm::project_onto_polyhedron(Reals& y) {
-    for (std::size_t e = 0; e < y.size(); ++e) y[e] -= step_ * objective_[e];
+    const int size = static_cast<int>(y.size());
+    lapack::add_multiple(size, -step_, objective_.data(), y.data());
     y[0] = 1;
-    add_multiples(y, 1);
-    for (int sweep = 0; sweep < hildreth_sweeps; ++sweep)
-        for (ConditionRow& row : rows_) {
-            if (sweep > 0 && row.multiplier == 0) continue;  // It was just found slack.
-            double value = row.constant;
-            for (int k = row.begin; k < row.end; ++k)
-                value += terms_[k].weight * y[terms_[k].position];
-            const double next =
-                std::max(row.multiplier - value * row.inverse_norm, row.least_multiplier);
-            const double change = next - std::exchange(row.multiplier, next);
-            if (change == 0) continue;
-            for (int k = row.begin; k < row.end; ++k)
-                y[terms_[k].position] += change * terms_[k].weight;
-        }
+    if (correction_.empty()) {
+        correction_.resize(size);
+        add_multiples(correction_, 1);
+    }
+    lapack::add_multiple(size, 1, correction_.data(), y.data());
+    lapack::add_multiple(size, -1, y.data(), correction_.data());
+    // A row that the first sweep finds slack is left out of the others.
+    active_.resize(rows_.size());
+    std::size_t count = 0;
+    for (ConditionRow& row : rows_) {
+        enforce(row, y.data());
+        active_[count] = &row;
+        count += row.multiplier != 0 ? 1 : 0;
+    }
+    for (int sweep = 1; sweep < hildreth_sweeps; ++sweep)
+        for (std::size_t k = 0; k < count; ++k) enforce(*active_[k], y.data());
+    lapack::add_multiple(size, 1, y.data(), correction_.data());
 }
 
 void Admm::add_multiples(Reals& triangle, double factor) const {
@@ -113,6 +151,7 @@ void Admm::adapt_step() {
     splitting_.project_onto_cone(true);
     splitting_.scale_step(ratio);
     for (ConditionRow& row : rows_) row.multiplier *= ratio;
+    correction_.clear();
 }
 
 Dense Admm::lagrangian() const {

@@ -69,15 +69,18 @@ private:
     };
 
     void add_multiples(Reals& triangle, double factor) const;
+    void enforce(ConditionRow& row, double* y) const;
     void project_onto_polyhedron(Reals& y);
 
     DouglasRachford splitting_;
     std::vector<PackedTerm> terms_;
     std::vector<ConditionRow> rows_;
+    std::vector<ConditionRow*> active_;  // Room for one projection.
     double step_ = 1;
     double least_dual_norm_ = 0;
     // Packed triangles.
     Reals objective_;
+    Reals correction_;   // The rows times their multipliers, or empty if that is out of date.
     Reals last_primal_;  // At the last adaptation of the step.
     Reals last_dual_;
 };

@@ -7,7 +7,7 @@
 namespace copocert::numeric {
 namespace {
 
-constexpr int most_uses = 7;
+constexpr int most_uses = 12;
 /// An eigenvalue hardly moves by more than this share of the matrix's move, in Frobenius's norm.
 constexpr double eigenvalue_reach = 0.25;
 /// Past this order the remembered matrices take too much memory.
