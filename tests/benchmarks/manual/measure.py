@@ -36,6 +36,7 @@ QUICK = {
 LONG = {
     "rounds": "rounds.py DATA",
     "harder": "harder.py DATA --no-release --rows randqp copositive",
+    "frontier": "frontier.py DATA",
     "limits": "limits.py DATA",
     "resume": "resume.py DATA",
     "cluster": "cluster.py DATA",

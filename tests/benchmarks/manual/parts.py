@@ -166,6 +166,10 @@ def whole_table(results: Results, name: str) -> str:
     return columns(rows, {heading: heading for heading in rows[0]})
 
 
+def frontier(results: Results) -> str:
+    return whole_table(results, "frontier")
+
+
 def scaling(results: Results) -> str:
     return whole_table(results, "scaling")
 
