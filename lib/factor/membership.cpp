@@ -12,7 +12,9 @@
 namespace copocert::factoring {
 namespace {
 
-/// Each member is this matrix plus a nonnegative dominant one, and no larger matrix is so.
+/// The lower bounds, with each diagonal entry lowered by the widths of the others in its row. Every
+/// matrix within the bounds exceeds it by one that is nonnegative and diagonally dominant, and so
+/// completely positive. Its factors therefore serve them all.
 RationalMatrix below_all_members(const IntervalMatrix& X) {
     RationalMatrix base = X.lower();
     for (int i = 0; i < base.rows(); ++i)
@@ -26,6 +28,7 @@ std::optional<Factorization> factor_all_members(const IntervalMatrix& X, const C
     if (cone.kind() != Cone::Kind::orthant) return std::nullopt;
     auto factorization =
         settle_on_orthant(below_all_members(X), FactorEffort{work, nullptr, run}).factorization;
+    // For bounds the format takes only explicit factors, not a rest that is known by its graph.
     if (!factorization || factorization->rest == Factorization::Rest::theorem) return std::nullopt;
     factorization->rest = Factorization::Rest::dominant;
     return factorization;

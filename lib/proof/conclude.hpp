@@ -38,6 +38,8 @@ Result conclude_witness(MatrixSubject subject, Verdict verdict, const Vector& x,
 
 /// A sum of squares of points of the cone. Gram rows are over all coordinates.
 struct Factorization {
+    /// What X minus the squares is: 0; nonnegative and diagonally dominant; or doubly nonnegative
+    /// with no odd cycle longer than 3, and so completely positive by Kogan and Berman's theorem.
     enum class Rest { exact, dominant, theorem };
     std::vector<Square> squares{};
     std::vector<Gram> grams{};

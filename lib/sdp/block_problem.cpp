@@ -143,14 +143,9 @@ Approximation approximate(const BlockProblem& problem, int accuracy, const Run& 
         !run.has_memory_for(exact_bytes_per_entry * problem.size()))
         return {};
     if (accuracy > double_accuracy) return approximate_precisely(problem, accuracy, run);
-    numeric::ConicProblem<double> rounded{{}, data.blocks, {}};
-    for (const Rational& cost : data.objective) rounded.objective.push_back(cost.to_double());
-    rounded.entries.reserve(data.entries.size());
-    for (const auto& [matrix, block, row, col, value] : data.entries)
-        rounded.entries.push_back({matrix, block, row, col, value.to_double()});
     const numeric::ConicSettings settings{
         .tolerance = std::ldexp(1, -accuracy), .centred = true, .reserve = reserve};
-    return shortened(problem, numeric::solve_conic(rounded, run, settings), 52);
+    return shortened(problem, numeric::solve_conic(numeric::in_doubles(data), run, settings), 52);
 }
 
 }  // namespace copocert::semidefinite

@@ -157,8 +157,10 @@ private:
     const BlockProblem& problem_;
     Vector& Y_;
     std::vector<SparseVector> equations_;
-    std::vector<int> users_;    // How many of the equations left have each entry.
-    std::vector<double> room_;  // The size against which a change of an entry counts.
+    std::vector<int> users_;  // How many of the equations left have each entry.
+    // For entry (i, j), the root of Y_ii Y_jj. The larger that is, the further the entry can move
+    // with Y still PSD, so corrections go to the entries with the most room.
+    std::vector<double> room_;
     std::vector<std::pair<int, int>> peeled_;  // An equation, and which of its terms to solve for.
 };
 

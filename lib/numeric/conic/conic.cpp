@@ -83,7 +83,21 @@ ConicSolution<To> converted(const ConicSolution<From>& solution, ConicSolution<T
     return shape;
 }
 
+template <class Real, class Convert>
+ConicProblem<Real> with_numbers(const ConicProblem<Rational>& problem, const Convert& convert) {
+    ConicProblem<Real> result{.blocks = problem.blocks};
+    for (const Rational& cost : problem.objective) result.objective.push_back(convert(cost));
+    result.entries.reserve(problem.entries.size());
+    for (const auto& [matrix, block, row, col, value] : problem.entries)
+        result.entries.push_back({matrix, block, row, col, convert(value)});
+    return result;
+}
+
 }  // namespace
+
+ConicProblem<double> in_doubles(const ConicProblem<Rational>& problem) {
+    return with_numbers<double>(problem, [](const Rational& x) { return x.to_double(); });
+}
 
 ConicSolution<double> solve_conic(const ConicProblem<double>& problem, const Run& run,
                                   const ConicSettings& settings) {
@@ -104,10 +118,8 @@ ConicSolution<Rational> solve_conic_precisely(const ConicProblem<Rational>& prob
     // The Schur matrix's condition grows as the square of the accuracy, on degenerate problems.
     const int bits = (2 * std::max(accuracy_bits, 30) + 48) / 64 * 64 + 63;
     const BigFloat::Precision precision(bits);
-    ConicProblem<BigFloat> wide{{}, reduced.blocks, {}};
-    for (const Rational& cost : reduced.objective) wide.objective.emplace_back(cost);
-    for (const auto& [matrix, block, row, col, value] : reduced.entries)
-        wide.entries.push_back({matrix, block, row, col, BigFloat(value)});
+    const auto wide =
+        with_numbers<BigFloat>(reduced, [](const Rational& x) { return BigFloat(x); });
     const InteriorPointRequest request{
         static_cast<double>(accuracy_bits),
         true,

@@ -25,6 +25,8 @@ struct ConicProblem {
     std::vector<Entry> entries{};
 };
 
+ConicProblem<double> in_doubles(const ConicProblem<Rational>& problem);
+
 /// What the solver believes. Even `solved` proves nothing.
 enum class ConicStatus {
     solved,

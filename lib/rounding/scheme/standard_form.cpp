@@ -28,41 +28,20 @@ std::optional<int> balancing_exponent(const SparseVector& equation) {
     return largest == INT_MIN ? std::nullopt : std::optional(-largest);
 }
 
-/// What either precision of the solver returns, in one type.
-struct ConicAnswer {
-    numeric::ConicStatus status;
-    Vector y{};
-    std::vector<RationalMatrix> X{};
-    double seconds = 0;
-};
-
-ConicAnswer call_solver(const ExactConic& problem, const SchemeSettings& settings, const Run& run) {
-    if (settings.accuracy_bits > 0) {
-        const double start = run.seconds_used();
-        auto solution = numeric::solve_conic_precisely(problem, settings.accuracy_bits, run);
-        return {solution.status, std::move(solution.y), std::move(solution.X),
-                run.seconds_used() - start};
-    }
-    numeric::ConicProblem<double> rounded{.blocks = problem.blocks};
-    for (const Rational& c : problem.objective) rounded.objective.push_back(c.to_double());
-    for (const auto& [matrix, block, row, col, value] : problem.entries)
-        rounded.entries.push_back({matrix, block, row, col, value.to_double()});
-    const double start = run.seconds_used();
+numeric::ConicSolution<Rational> call_solver(const ExactConic& problem,
+                                             const SchemeSettings& settings, const Run& run) {
+    if (settings.accuracy_bits > 0)
+        return numeric::solve_conic_precisely(problem, settings.accuracy_bits, run);
     // Without an interior, a second solver is no more accurate, and on a large problem far slower.
     using Solver = numeric::ConicSettings::Solver;
     const Solver solver =
-        rounded.objective.size() > 60 ? Solver::interior_point : Solver::automatic;
-    const auto solution = numeric::solve_conic(
-        rounded, run, {.solver = solver, .tolerance = settings.tolerance, .centred = true});
-
-    // A solver's garbage must not become an exception.
-    const auto exact = [](double x) { return std::isfinite(x) ? Rational::from_double(x) : 0; };
-    ConicAnswer answer{.status = solution.status, .seconds = run.seconds_used() - start};
-    for (const double y : solution.y) answer.y.push_back(exact(y));
-    for (const numeric::Dense& X : solution.X) {
-        answer.X.emplace_back(X.rows(), X.cols());
-        std::ranges::transform(X, answer.X.back().begin(), exact);
-    }
+        problem.objective.size() > 60 ? Solver::interior_point : Solver::automatic;
+    const auto solution =
+        numeric::solve_conic(numeric::in_doubles(problem), run,
+                             {.solver = solver, .tolerance = settings.tolerance, .centred = true});
+    numeric::ConicSolution<Rational> answer{solution.status};
+    for (const double y : solution.y) answer.y.push_back(Rational::from_double(y));
+    for (const numeric::Dense& X : solution.X) answer.X.push_back(to_exact(X));
     return answer;
 }
 
@@ -148,9 +127,10 @@ private:
             add_matrix(static_cast<int>(problem.objective.size()), equations_[e], 1, exponent);
         }
 
-        ConicAnswer answer = call_solver(problem, settings, run);
+        const double start = run.seconds_used();
+        auto answer = call_solver(problem, settings, run);
         solution.status = scheme_status(answer.status, false);
-        solution.solver_seconds = answer.seconds;
+        solution.solver_seconds = run.seconds_used() - start;
         for (std::size_t v = 0; v < places.size(); ++v)
             if (const auto [kind, block, row, col] = places[v]; block >= 0)
                 solution.values[v] =
@@ -205,9 +185,10 @@ private:
             }
         }
 
-        const ConicAnswer answer = call_solver(problem, settings, run);
+        const double start = run.seconds_used();
+        const auto answer = call_solver(problem, settings, run);
         solution.status = scheme_status(answer.status, true);
-        solution.solver_seconds = answer.seconds;
+        solution.solver_seconds = run.seconds_used() - start;
         for (std::size_t v = 0; v < uses_.size(); ++v)
             if (matrix_of[v] > 0) solution.values[v] = answer.y[matrix_of[v] - 1];
         for (int k = 0; k < rows; ++k) {
