@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "exact/vectors.hpp"
+#include "numeric/algebra_threads.hpp"
 #include "numeric/lapack.hpp"
 #include "numeric/sabotage.hpp"
 #include "runtime/invariant.hpp"
@@ -129,8 +130,17 @@ Dense multiply(const Dense& A, const Dense& B, Transpose a, Transpose b) {
     const bool flip_b = b == Transpose::yes;
     Dense C(flip_a ? A.cols() : A.rows(), flip_b ? B.rows() : B.cols());
     const int inner = flip_a ? A.rows() : A.cols();
-    if (C.rows() > 0 && C.cols() > 0 && inner > 0)
+    if (C.rows() == 0 || C.cols() == 0 || inner == 0) return C;
+    const int parts = worthwhile_parts(product_work(C.rows(), C.cols(), inner) / 2);
+    if (parts == 1) {
         lapack::gemm(flip_a, flip_b, C.rows(), C.cols(), inner, 1, A.data(), B.data(), 0, C.data());
+        return C;
+    }
+    if (flip_a) return multiply(transposed(A), B, Transpose::no, b);
+    for_each_part(parts, C.rows(), [&](int, int begin, int end) {
+        lapack::gemm(false, flip_b, end - begin, C.cols(), inner, 1, A.row(begin), B.data(), 0,
+                     C.row(begin));
+    });
     return C;
 }
 

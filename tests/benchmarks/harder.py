@@ -2,7 +2,8 @@
 
 usage: python harder.py DATA_FOLDER [--release FOLDER | --no-release] [--rows NAME...] [--each]
 Everything runs on one thread. Times are processor seconds: ours for the whole command with its
-check, and the peers' for the solve alone. A run that reaches the limit counts as the limit.
+check, and the peers' for the solve alone. A run that reaches its limit counts as the limit.
+The release and the peers get at most 10 s, so their means are too low where they fail.
 """
 
 import argparse
@@ -25,6 +26,7 @@ from measuring import COMMANDS, measured, print_head, print_row, release_command
 GAP = 1e-6
 # Peers accept points that miss a row by 1e-6, which can gain this much.
 PEER_TOLERANCE = 1e-4
+LIMIT_FOR_OTHERS = 10
 
 
 @dataclass
@@ -126,7 +128,11 @@ def family_rows(family: Family, data: Path, release: Path | None, each: bool) ->
     paths = sorted(path for pattern in family.patterns for path in data.glob(pattern))
     has_peer = importlib.util.find_spec(family.peer_package) is not None
     solvers = [command(COMMANDS), release and command(release), family.peer if has_peer else None]
-    columns = [[solve(path, family.limit) for path in paths] if solve else [] for solve in solvers]
+    limits = [family.limit, LIMIT_FOR_OTHERS, LIMIT_FOR_OTHERS]
+    columns = [
+        [solve(path, limit) for path in paths] if solve else []
+        for solve, limit in zip(solvers, limits, strict=True)
+    ]
 
     def disagreements(other: list[Attempt], part: slice) -> list[str]:
         return [

@@ -1,17 +1,20 @@
 #include "bound/tree/relaxation_rounds.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <cmath>
 
 #include "bound/tree/dual_case.hpp"
 #include "bound/tree/optimal_point.hpp"
 #include "bound/tree/precise_solver.hpp"
 #include "exact/number.hpp"
+#include "numeric/algebra_threads.hpp"
 
 namespace copocert::bounding {
 namespace {
 
-/// Multipliers that bound the zero objective by this much are worth rounding to an empty case.
+/// Multipliers that give the objective 0 a lower bound above this are worth rounding into a proof
+/// that the node is infeasible.
 constexpr double clear_emptiness = 1e-6;
 
 }  // namespace
@@ -42,7 +45,7 @@ const Run& RelaxationRounds::current_run() const {
     return is_finishing_ ? incumbent_.finishing_run() : context_.run;
 }
 
-bool RelaxationRounds::aims_at_the_point() const {
+bool RelaxationRounds::targets_incumbent_value() const {
     return is_finishing_ || incumbent_.needs_exact_bound();
 }
 
@@ -51,7 +54,14 @@ void RelaxationRounds::search_first_points() { search_points({}, first_search_ef
 void RelaxationRounds::search_points(const Moments& moments, double effort) {
     const double iteration = 10 * std::pow(scaling_.chart().dimension(), 3) + 1e4;
     const Work work = std::min(Work::operations(effort * iteration), most_search_work);
-    incumbent_.offer(context_.points->find(moments, incumbent_.value(), work, random_));
+    const int parts = numeric::worthwhile_parts(work / 4);
+    if (parts == 1)
+        return incumbent_.offer(context_.points->find(moments, incumbent_.value(), work, random_));
+    const int seed = random_.integer(0, INT_MAX - parts);
+    numeric::for_each_part(parts, parts, [&](int part, int, int) {
+        Random own(seed + part);
+        incumbent_.offer(context_.points->find(moments, incumbent_.value(), work / parts, own));
+    });
 }
 
 double RelaxationRounds::gap(double bound) const {
@@ -65,13 +75,14 @@ double RelaxationRounds::gap(double bound) const {
     return scaling_.to_local(*goal) - bound;
 }
 
-bool RelaxationRounds::is_just_short_of_the_point(const DnnSolver& solver) const {
+bool RelaxationRounds::nearly_reaches_incumbent_value(const DnnSolver& solver) const {
     const std::optional<Rational> best = incumbent_.value();
     if (!best || !incumbent_.wants_exact_bound()) return false;
     const double shortfall = scaling_.to_local(*best) - solver.best().value;
     return shortfall > -resolution(solver) &&
            (gap(solver) < 0 || shortfall < 4 * resolution(solver) ||
-            (aims_at_the_point() && shortfall < default_gap * (1 + std::abs(solver.best().value))));
+            (targets_incumbent_value() &&
+             shortfall < default_gap * (1 + std::abs(solver.best().value))));
 }
 
 bool RelaxationRounds::is_settled(const DnnSolver& solver) const {
@@ -82,7 +93,8 @@ bool RelaxationRounds::is_settled(const DnnSolver& solver) const {
     const std::optional<Rational> best = incumbent_.value();
     return gap(solver) < -resolution(solver) ||
            (best && scaling_.to_local(*best) - solver.best().value < 4 * resolution(solver)) ||
-           (aims_at_the_point() && !has_tried_the_point_ && is_just_short_of_the_point(solver));
+           (targets_incumbent_value() && !has_tried_exact_finish_ &&
+            nearly_reaches_incumbent_value(solver));
 }
 
 int RelaxationRounds::iteration_limit() const {
@@ -116,7 +128,7 @@ void RelaxationRounds::converge(DnnSolver& solver, Convergence until, bool is_la
         const double allowed = std::max(
             {is_last && asked > 0 ? 0 : until.share * gap(solver), asked, resolution(solver)});
         accurate = std::isfinite(allowed) && solver.error() <= allowed ? accurate + 1 : 0;
-        // On degenerate problems the bound settles long before the moments do.
+        // On degenerate problems the bound settles long before the primal matrix converges.
         if (!(solver.best().value <= milestone + allowed)) {
             milestone = solver.best().value;
             milestone_time = solver.iterations();
@@ -127,14 +139,14 @@ void RelaxationRounds::converge(DnnSolver& solver, Convergence until, bool is_la
              !is_settled(solver));
 }
 
-bool RelaxationRounds::is_counted() const {
+bool RelaxationRounds::has_fixed_round_count() const {
     const std::optional<int> asked = context_.request.rounds;
     return asked && (task_.is_root || asked == 0);
 }
 
 void RelaxationRounds::run(DnnSolver& solver) {
     cut_rounds(solver);
-    if (is_settled(solver) || (context_.may_branch && !is_counted())) return;
+    if (is_settled(solver) || (context_.may_branch && !has_fixed_round_count())) return;
     const double share = context_.may_branch       ? share_before_branching
                          : context_.request.rounds ? share_for_counted_rounds
                                                    : share_for_a_bound;
@@ -145,15 +157,16 @@ void RelaxationRounds::run(DnnSolver& solver) {
 }
 
 void RelaxationRounds::resume(DnnSolver& solver) {
-    has_tried_the_point_ = true;
+    has_tried_exact_finish_ = true;
     bounds_.clear();
     if (is_settled(solver) || !context_.may_branch) return;
-    if (is_counted()) return converge(solver, {share_before_branching, iteration_limit(), true});
+    if (has_fixed_round_count())
+        return converge(solver, {share_before_branching, iteration_limit(), true});
     cut_rounds(solver);
 }
 
 void RelaxationRounds::cut_rounds(DnnSolver& solver) {
-    const bool counted = is_counted();
+    const bool counted = has_fixed_round_count();
     for (auto round = static_cast<int>(bounds_.size());; ++round) {
         converge(solver, counted && task_.is_root ? before_counted_cuts : before_cuts);
         if (!is_settled(solver) || round == 0) search_points(solver.moments(), round_search_effort);
@@ -165,16 +178,17 @@ void RelaxationRounds::cut_rounds(DnnSolver& solver) {
             if (context_.may_branch || is_settled(solver)) return;
         }
         if (counted ? round >= context_.request.rounds : has_stalled(solver)) return;
-        const bool may_use_general =
+        const bool may_add_copositive_cuts =
             task_.is_root && context_.request.copositive_cuts &&
             (!context_.may_branch ||
-             (!scaling_.is_box() && general_rounds_ < general_rounds_in_a_tree));
-        last_cuts_ = add_cuts(solver, round, may_use_general);
+             (!scaling_.is_box() && copositive_rounds_ < general_rounds_in_a_tree));
+        last_cuts_ = add_cuts(solver, round, may_add_copositive_cuts);
         if (counted && last_cuts_ == 0) return;
     }
 }
 
-// The last round must also have closed less than half of the gap.
+// Changes solver once the iterations have been costly, the gap is small and hardly larger than
+// their error, and the last round closed less than half of it.
 bool RelaxationRounds::needs_precision(const DnnSolver& solver) const {
     const double left = gap(solver);
     return !is_precise_ && incumbent_.value() && PreciseSolver::applies(scaling_) &&
@@ -184,6 +198,8 @@ bool RelaxationRounds::needs_precision(const DnnSolver& solver) const {
            bounds_.size() > 1 && bounds_.back() - bounds_.rbegin()[1] < left;
 }
 
+// Steps until the bound passes the best value, or clearly cannot reach its goal. If it converges to
+// the best value itself, the multipliers are tried as an exact proof, more and more accurately.
 void RelaxationRounds::solve_precisely(DnnSolver& solver) {
     is_precise_ = true;
     PreciseSolver precise(scaling_, solver);
@@ -221,11 +237,11 @@ bool RelaxationRounds::has_stalled(const DnnSolver& solver) const {
            (is_flat_for(flat_accurate_rounds) && solver.error() < gap(solver) / 2);
 }
 
-int RelaxationRounds::add_own_cuts(DnnSolver& solver) {
+int RelaxationRounds::add_hypermetric_cuts(DnnSolver& solver) {
     return context_.request.rounds == 0 ? 0 : add_cuts(solver, 0, false);
 }
 
-int RelaxationRounds::add_cuts(DnnSolver& solver, int round, bool with_general_cuts) {
+int RelaxationRounds::add_cuts(DnnSolver& solver, int round, bool with_copositive_cuts) {
     const numeric::Dense U = solver.moment_matrix();
     const int variables = scaling_.variables_end();
     const Run run = task_.is_root ? current_run() : current_run().on_one_thread();
@@ -236,8 +252,8 @@ int RelaxationRounds::add_cuts(DnnSolver& solver, int round, bool with_general_c
     if (context_.request.hypermetric_cuts && (are_scarce || round >= first_hypermetric_round))
         added += solver.add(context_.hypermetric.larger(
             scaling_, U, hypermetrics_per_variable * variables, random_, run));
-    if (with_general_cuts && (are_scarce || round >= first_general_round)) {
-        ++general_rounds_;
+    if (with_copositive_cuts && (are_scarce || round >= first_general_round)) {
+        ++copositive_rounds_;
         added += solver.add(copositive_cuts(scaling_, U, general_cuts, context_.proof, run));
     }
     return added;

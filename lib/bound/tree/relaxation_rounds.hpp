@@ -23,27 +23,27 @@ public:
     /// The start from which the same face can go on later.
     WarmStart progress(const DnnSolver& solver) const;
     /// Adds triangle and hypermetric cuts, and returns their number.
-    int add_own_cuts(DnnSolver& solver);
+    int add_hypermetric_cuts(DnnSolver& solver);
 
     /// How far the bound is from the goal, in the node's scale.
     double gap(double bound) const;
     double gap(const DnnSolver& solver) const { return gap(solver.best().value); }
     /// True if the bound is within the gap, and only the best point's own value is still wanted.
-    bool is_just_short_of_the_point(const DnnSolver& solver) const;
+    bool nearly_reaches_incumbent_value(const DnnSolver& solver) const;
     /// Makes that value the goal, and lets the exact finish pay for all further work.
     void start_finishing() { is_finishing_ = true; }
-    bool aims_at_the_point() const;
+    bool targets_incumbent_value() const;
     const Run& current_run() const;
 
 private:
-    bool is_counted() const;
+    bool has_fixed_round_count() const;
     bool is_settled(const DnnSolver& solver) const;
     int iteration_limit() const;
     double asked_error(const DnnSolver& solver) const;
     void converge(DnnSolver& solver, Convergence until, bool is_last = false);
     void cut_rounds(DnnSolver& solver);
     bool has_stalled(const DnnSolver& solver) const;
-    int add_cuts(DnnSolver& solver, int round, bool with_general_cuts);
+    int add_cuts(DnnSolver& solver, int round, bool with_copositive_cuts);
     bool needs_precision(const DnnSolver& solver) const;
     void solve_precisely(DnnSolver& solver);
     void search_points(const Moments& moments, double effort);
@@ -57,10 +57,10 @@ private:
     Random random_;
     std::vector<double> bounds_;  // After each round.
     bool is_finishing_;
-    bool has_tried_the_point_ = false;
+    bool has_tried_exact_finish_ = false;
     bool is_precise_ = false;
     int last_cuts_ = 0;
-    int general_rounds_ = 0;
+    int copositive_rounds_ = 0;
 };
 
 }  // namespace copocert::bounding

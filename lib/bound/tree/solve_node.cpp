@@ -11,6 +11,7 @@
 #include "bound/tree/optimal_point.hpp"
 #include "bound/tree/relaxation_rounds.hpp"
 #include "exact/number.hpp"
+#include "numeric/algebra_threads.hpp"
 
 namespace copocert::bounding {
 namespace {
@@ -94,9 +95,11 @@ private:
     }
 
     void finish_exactly(DnnSolver& solver) {
-        if (!rounds_.is_just_short_of_the_point(solver)) return;
+        if (!rounds_.nearly_reaches_incumbent_value(solver)) return;
         rounds_.start_finishing();
-        const auto add_cuts = [&](DnnSolver& lowered) { return rounds_.add_own_cuts(lowered); };
+        const auto add_cuts = [&](DnnSolver& lowered) {
+            return rounds_.add_hypermetric_cuts(lowered);
+        };
         keep(optimal_point_case(scaling_, solver.warm_start(), add_cuts, incumbent_, context_.proof,
                                 run()));
         if (!is_done()) rounds_.resume(solver);
@@ -164,7 +167,7 @@ private:
         if (!outcome_.bound || !context_.program.granularity.is_zero()) return false;
         const int splits = scaling_.face().row_count() -
                            static_cast<int>(context_.program.cone.inequalities().size());
-        const bool needs_rules = rounds_.aims_at_the_point() || discrete_;
+        const bool needs_rules = rounds_.targets_incumbent_value() || discrete_;
         const int most = needs_rules || !scaling_.is_bounded() ? splits_before_needed_rules
                                                                : splits_before_finite_rules;
         if (splits > most * dimension_) return false;
@@ -184,6 +187,7 @@ private:
 }  // namespace
 
 NodeOutcome solve_node(const SearchContext& context, const NodeTask& task, Chart chart) {
+    const numeric::AlgebraThreads sharing(task.is_root ? context.run.threads() : 1);
     return NodeSolver(context, task, std::move(chart)).solve();
 }
 

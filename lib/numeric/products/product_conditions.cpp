@@ -5,6 +5,7 @@
 #include <numbers>
 #include <utility>
 
+#include "numeric/algebra_threads.hpp"
 #include "numeric/lapack.hpp"
 
 namespace copocert::numeric {
@@ -20,11 +21,11 @@ void copy_triangle(const Dense& symmetric, double* out) {
 // need only the rows of X that belong to the same i, so X is never held whole.
 void add_two_sided_products(const Dense& left, const Dense& right, int order, Dense& M) {
     constexpr double half_root = std::numbers::sqrt2 / 2;
-    Reals block(static_cast<std::size_t>(order) * M.cols());
-    std::vector<int> place(order);
-    for (int i = 0; i < order; ++i) {
+    const auto add_rows_of = [&](int i) {
+        std::vector<int> place(i + 1);
         const int first = packed_position(i, 0);
         const int end = packed_position(i + 1, 0);
+        Reals block(static_cast<std::size_t>(i + 1) * end);
         lapack::panel_product(i + 1, end, left.rows(), left.data() + first, right.data(),
                               left.cols(), block.data());
         const auto x_row = [&](int k) { return block.data() + static_cast<std::size_t>(k) * end; };
@@ -39,7 +40,12 @@ void add_two_sided_products(const Dense& left, const Dense& right, int order, De
                 *out++ += scale * std::numbers::sqrt2 * along[place[k]];
             }
         }
-    }
+    };
+    // Later rows are longer, so the parts take turns.
+    const int parts = worthwhile_parts(product_work(M.rows(), M.cols(), left.rows()) / 4);
+    for_each_part(parts, parts, [&](int part, int, int) {
+        for (int i = part; i < order; i += parts) add_rows_of(i);
+    });
 }
 
 }  // namespace
