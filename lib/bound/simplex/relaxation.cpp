@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "bound/simplex/budgets.hpp"
+#include "numeric/algebra_threads.hpp"
 
 namespace copocert::bounding {
 
@@ -31,6 +32,7 @@ double settle_relaxation(numeric::PsdPlusNonnegative& solver, const SimplexGoal&
                            : goal.accuracy    ? most_steps_when_asked
                                               : most_steps(n),
         .report = report};
+    const numeric::AlgebraThreads sharing(run.threads());
     solver.set_balance(1);
     if (!solver.settle(aim, run) && goal.accuracy && solver.iterations() >= most_steps_when_asked)
         notes.push_back(

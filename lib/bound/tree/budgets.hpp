@@ -107,7 +107,7 @@ constexpr int most_precise_steps = 50;
 constexpr double steps_before_precision = 2;
 constexpr double gap_for_precision = 0.1;
 constexpr double errors_for_precision = 4;
-/// Its starting point is pushed this far inside, in value. Nearer ones take short steps.
+/// Its starting point is pushed at least this far inside, in value. Nearer ones take short steps.
 constexpr double first_precise_gap = 0.1;
 /// Cuts for each entry of the matrix. These add a quarter to a step.
 constexpr double precise_cuts_per_entry = 0.25;

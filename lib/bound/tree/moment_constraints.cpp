@@ -5,6 +5,7 @@
 #include <map>
 
 #include "bound/tree/budgets.hpp"
+#include "exact/linear_algebra.hpp"
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
 #include "rounding/psd.hpp"
@@ -186,13 +187,38 @@ RationalMatrix Lagrangian::rest(const Face& face) const {
         for (const auto& [i, value] : face.row(std::min(first, second)))
             add_product(partner[i], weight, value);
     }
-    for (const auto& [row, partner] : partners)
-        add_symmetric_product(S, -1, face.row(row), to_sparse(partner));
+    // For dense ones, a product of integer matrices saves the gcd of each sum of fractions.
+    const auto is_dense = [&](const SparseVector& v) {
+        return 4 * std::ssize(v) > 16 + form.rows();
+    };
+    std::vector<int> dense;
+    for (const auto& [row, partner] : partners) {
+        if (is_dense(face.row(row)) && is_dense(to_sparse(partner))) {
+            dense.push_back(row);
+        } else {
+            add_symmetric_product(S, -1, face.row(row), to_sparse(partner));
+        }
+    }
+    if (dense.empty()) return S;
+    RationalMatrix rows(static_cast<int>(dense.size()), form.rows());
+    RationalMatrix others = rows;
+    for (int k = 0; k < rows.rows(); ++k) {
+        for (const auto& [i, value] : face.row(dense[k])) rows(k, i) = value;
+        std::ranges::move(partners[dense[k]], others.row(k));
+    }
+    const RationalMatrix sum = multiply(transposed(rows), others);
+    add_scaled(S, Rational(-1, 2), sum);
+    add_scaled(S, Rational(-1, 2), transposed(sum));
     return S;
 }
 
 Case leaf_case(const Program& program, const Face& face, Lagrangian lagrangian,
                const Rational& bound, Proof& proof) {
+    // The verifier is fastest if the products with one row, the denser of two, come together.
+    std::vector<RowProduct>& products = lagrangian.terms.products;
+    for (RowProduct& product : products)
+        if (product.first < product.second) std::swap(product.first, product.second);
+    std::ranges::stable_sort(products, {}, &RowProduct::first);
     const Form M = proof.form(std::move(lagrangian.form), Proof::subject_form(program.objective));
     return proof.leaf(face, proof.sum(M, face, lagrangian.terms), bound);
 }

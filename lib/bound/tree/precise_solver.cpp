@@ -88,7 +88,7 @@ numeric::CentralPath PreciseSolver::start() {
     const double mass = W(0, 0);
     for (double& entry : W) entry /= mass;
     return {rough_.restricted(scaling_.objective()), std::move(conditions), std::move(W),
-            std::move(multipliers), first_precise_gap};
+            std::move(multipliers), std::max(first_precise_gap, rough_.error())};
 }
 
 bool PreciseSolver::advance(const Run& run) {

@@ -86,7 +86,7 @@ bool penalises_products(const RationalMatrix& C, const Ranges& ranges) {
             slopes += entry * (lows[j] + widths[j] / 2);
             if (i != j) curvature += std::abs(entry) * widths[j] / 2;
         }
-    return slopes > curvature * penalty_share && slopes < curvature;
+    return slopes > curvature * penalty_share && slopes < 2 * curvature;
 }
 
 // Each guess changes with the variable's unit, so that the scaled problem does not. Sizes spread

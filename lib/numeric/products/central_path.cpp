@@ -14,6 +14,7 @@ namespace {
 constexpr double step_share = 0.92;
 /// Steps shorter than this mean that the Newton matrix has lost all accuracy.
 constexpr double least_step = 1e-3;
+constexpr double trusted_lengths = 0.02;
 constexpr int length_bisections = 7;
 /// Gondzio's correctors: how many, how much further each tries to go, and the factor around the
 /// target within which it wants each product.
@@ -164,12 +165,14 @@ bool CentralPath::step() {
 
     const double mu = std::pow(std::min(complementarity(affine) / gap(), 1.0), 3) * gap() /
                       (conditions_.count() + matrix_weight_ * conditions_.order());
+    // After a very short affine step, its second-order term would swamp the direction.
+    const double trust = std::min(affine.primal_length * affine.dual_length / trusted_lengths, 1.0);
     Dense matrix_target = symmetric_product(affine.Z, affine.W, *inverse);
     std::transform(
         inverse->begin(), inverse->end(), matrix_target.begin(), matrix_target.begin(),
-        [&](double first, double second) { return matrix_weight_ * mu * first - second; });
+        [&](double first, double second) { return matrix_weight_ * mu * first - trust * second; });
     for (std::size_t k = 0; k < count; ++k)
-        targets[k] = mu - affine.slacks[k] * affine.multipliers[k];
+        targets[k] = mu - trust * affine.slacks[k] * affine.multipliers[k];
     Direction move = direction(*inverse, matrix_target, targets);
 
     for (int corrector = 0; corrector < most_correctors; ++corrector) {
