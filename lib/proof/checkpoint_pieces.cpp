@@ -1,6 +1,7 @@
 #include "proof/checkpoint_pieces.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace copocert {
 namespace {
@@ -33,6 +34,64 @@ bool has_status(const SearchState& state, const SearchState::Path& path,
     return node != state.nodes.end() && node->second.status == status;
 }
 
+std::vector<RecordId*> record_ids_of(SearchState& state) {
+    std::vector<RecordId*> ids;
+    for (RecordId& id : state.best_point.records)
+        if (id > subject_form_id) ids.push_back(&id);
+    for (auto& [path, node] : state.nodes)
+        for (RecordId& id : node.data.records)
+            if (id > subject_form_id) ids.push_back(&id);
+    return ids;
+}
+
+// A worker only names the records that it is given, and their text would be most of a piece. So it
+// gets stand-ins, each of which holds the id of its original.
+constexpr std::string_view stand_in_mark = "lent ";
+
+void replace_by_stand_ins(SearchState& state, RecordStore& stand_ins) {
+    std::map<RecordId, RecordId> known;
+    for (RecordId* id : record_ids_of(state)) {
+        RecordId& stand_in = known[*id];
+        if (stand_in == 0)
+            stand_in = stand_ins.add(
+                "case", RecordText().verbatim(std::string(stand_in_mark) + std::to_string(*id)));
+        *id = stand_in;
+    }
+}
+
+std::vector<RecordId> roots_of(SearchState& state) {
+    std::vector<RecordId> roots;
+    for (const RecordId* id : record_ids_of(state)) roots.push_back(*id);
+    return roots;
+}
+
+using Originals = std::map<std::string, RecordId, std::less<>>;
+
+/// By the text of their stand-ins.
+Originals originals_of(SearchState piece, const RecordStore& stand_ins) {
+    Originals originals;
+    stand_ins.visit_needed(roots_of(piece), [&](const StoredRecord& record) {
+        require_undamaged(record.text.starts_with(stand_in_mark));
+        originals[std::string(record.text)] =
+            std::stoll(std::string(record.text.substr(stand_in_mark.size())));
+    });
+    return originals;
+}
+
+/// Moves a worker's records to `store`, with the originals in the place of their stand-ins.
+void adopt_records(SearchState& found, const RecordStore& source, const Originals& originals,
+                   RecordStore& store) {
+    std::vector<RecordId> new_id = {0, subject_form_id};
+    source.visit_needed(roots_of(found), [&](const StoredRecord& record) {
+        new_id.resize(record.id + 1);
+        const auto original = originals.find(record.text);
+        new_id[record.id] = original != originals.end()
+                                ? original->second
+                                : store.add(record.kind, renumbered(record, new_id));
+    });
+    for (RecordId* id : record_ids_of(found)) *id = new_id[*id];
+}
+
 }  // namespace
 
 SharedSearch::SharedSearch(std::string_view checkpoint)
@@ -62,7 +121,9 @@ std::string SharedSearch::piece(const std::vector<Path>& paths, double seconds) 
             if (const auto node = state().nodes.find(above); node != state().nodes.end())
                 part.state.nodes.insert(*node);
     }
-    return encode_checkpoint(part, store_);
+    RecordStore stand_ins;
+    replace_by_stand_ins(part.state, stand_ins);
+    return encode_checkpoint(part, stand_ins);
 }
 
 bool SharedSearch::is_unchanged(const Path& path, const SearchState& before) const {
@@ -83,13 +144,15 @@ void SharedSearch::replace_subtree(const Path& top, const SearchState& source) {
 }
 
 bool SharedSearch::join(std::string_view given, std::string_view returned) {
-    RecordStore unused;
-    const CheckpointContent before = decode_checkpoint(given, unused);
-    const CheckpointContent after = decode_checkpoint(returned, store_);
+    RecordStore stand_ins;
+    const CheckpointContent before = decode_checkpoint(given, stand_ins);
+    RecordStore of_worker;
+    CheckpointContent after = decode_checkpoint(returned, of_worker);
     if (after.question != content_.question || before.question != content_.question ||
         after.assigned != before.assigned)
         throw InputError("this piece belongs to another search");
 
+    adopt_records(after.state, of_worker, originals_of(before.state, stand_ins), store_);
     const SearchState& found = after.state;
     SearchState& whole = content_.state;
     if (found.best_value && (!whole.best_value || *found.best_value < *whole.best_value)) {

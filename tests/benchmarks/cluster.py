@@ -1,8 +1,7 @@
 """One search on local clusters of one and of two worker processes, and with a worker killed.
 
-usage: python cluster.py DATA_FOLDER [SECONDS]
-The searches are for the largest cut and the largest stable set of random graphs, whose order grows
-until one thread needs about SECONDS, by default 60.
+usage: python cluster.py [DATA_FOLDER [JOB...]]     The inputs are seeded, so it reads no data.
+The searches are for the largest cut and the largest stable set of random graphs.
 Times are by the clock, so the machine must be idle.
 """
 
@@ -22,8 +21,8 @@ from measuring import print_head, print_row
 import copocert
 from copocert import distributed
 
-# The kind of problem, the graphs' density and first order, and a step that about doubles the time.
-FAMILIES = [(copocert.MaxCut, 0.5, 40, 5), (copocert.StableSet, 0.1, 120, 5)]
+# The kind of problem, and the graph's order and density.
+JOBS = {"maxcut": (copocert.MaxCut, 120, 0.5), "stable-set": (copocert.StableSet, 215, 0.1)}
 
 
 class Records(logging.Handler):
@@ -37,22 +36,8 @@ class Records(logging.Handler):
         self.figures.append(record.args)
 
 
-def search_of_about(
-    seconds: float, family: Any
-) -> tuple[copocert.Problem, int, copocert.Result, float]:
-    kind, density, order, step = family
-    while True:
-        problem = kind(nx.gnp_random_graph(order, density, seed=1))
-        start = time.monotonic()
-        result = copocert.bound(problem, solve=True, threads=1)
-        taken = time.monotonic() - start
-        if taken > 0.7 * seconds:
-            return problem, order, result, taken
-        order += step * (2 if taken < seconds / 8 else 1)
-
-
 def on_cluster(
-    problem: copocert.Problem, workers: int, slice_seconds: float, kill_after: float | None = None
+    problem: copocert.Problem, workers: int, kill_after: float | None = None
 ) -> tuple[copocert.Result, float, list[Any]]:
     log = logging.getLogger("copocert.distributed")
     log.setLevel(logging.DEBUG)
@@ -73,7 +58,7 @@ def on_cluster(
         if kill_after is not None:
             killer.start()
         start = time.monotonic()
-        result = distributed.solve(client, problem, slice_seconds=slice_seconds, threads=1)
+        result = distributed.solve(client, problem, threads=1)
         taken = time.monotonic() - start
         killer.cancel()
     log.removeHandler(records)
@@ -94,11 +79,13 @@ def task_sizes(figures: list[Any]) -> list[str]:
     return [f"{whole:.2f}", str(len(pieces)), *times, *sizes]
 
 
-def compare(seconds: float, family: Any) -> None:
-    slice_seconds = seconds / 12  # The default slice, for the default size.
-    problem, order, alone, alone_seconds = search_of_about(seconds, family)
-    print(f"\n### {family[0].__name__} of G({order}, {family[1]})\n")
-    print(f"Without a cluster: {alone.upper}, in {alone_seconds:.1f} s.\n")
+def compare(kind: Any, order: int, density: float) -> None:
+    problem = kind(nx.gnp_random_graph(order, density, seed=1))
+    start = time.monotonic()
+    alone = copocert.bound(problem, solve=True, threads=1)
+    alone_seconds = time.monotonic() - start
+    print(f"\n### {kind.__name__} of G({order}, {density})\n")
+    print(f"Without a cluster: {alone.upper}, in {alone_seconds:.1f} s and {alone.nodes} nodes.\n")
     head = ["cluster", "optimum", "s", "speed-up", "client alone s", "pieces"]
     means = ["worker s", "join ms", "open nodes", "kB out", "kB back"]
     print_head(*head, *(f"{name} a piece" for name in means))
@@ -108,12 +95,12 @@ def compare(seconds: float, family: Any) -> None:
         ("two workers", 2, None),
         ("two, one killed midway", 2, alone_seconds / 4),
     ]:
-        result, taken, figures = on_cluster(problem, workers, slice_seconds, kill_after)
+        result, taken, figures = on_cluster(problem, workers, kill_after)
         assert result.lower == result.upper == alone.upper, result
         on_one = on_one or taken
         print_row(name, result.upper, f"{taken:.1f}", f"{on_one / taken:.2f}", *task_sizes(figures))
 
 
 if __name__ == "__main__":
-    for each in FAMILIES:
-        compare(float(sys.argv[2]) if len(sys.argv) > 2 else 60, each)
+    for job in sys.argv[2:] or JOBS:
+        compare(*JOBS[job])

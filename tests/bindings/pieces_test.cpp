@@ -51,6 +51,20 @@ TEST(SharedSearch, JoinsPiecesInAnyOrderAndOnlyOnce) {
     EXPECT_THROW((void)search.piece({{0}}), InputError);
 }
 
+TEST(SharedSearch, APieceNamesTheProofsAboveItWithoutCarryingThem) {
+    RecordStore store;
+    const std::string long_proof(10'000, 'x');
+    const Saved data = Saved().record(store.add("case", RecordText().word(long_proof)));
+    SharedSearch search(
+        encode_checkpoint({"q", {.nodes = {{{}, {branched, data}}, {{0}, {open, data}}}}}, store));
+    const std::string piece = search.piece({{0}});
+    EXPECT_LT(piece.size(), 200);
+    EXPECT_TRUE(search.join(piece, searched(piece, [](SearchState& state, RecordStore&) {
+                                state.nodes[{0}].status = finished;
+                            })));
+    EXPECT_EQ(search.state().nodes.at({0}).data.records, search.state().nodes.at({}).data.records);
+}
+
 TEST(SharedSearch, AFinishedAncestorClosesOtherPiecesToo) {
     SharedSearch search(two_open_nodes());
     const std::string first = search.piece({{0}});
