@@ -17,6 +17,8 @@ from pathlib import Path
 SIZE = 100_000
 MOST_SECONDS, MOST_MEGABYTES = 10, 150
 START = "copocert 2 matrix 1 orthant dense[1]claim copositive "
+# Products in a row with the same first row would be multiplied out as one.
+PRODUCTS = "product 1 2 1 product 2 1 1 "
 RANDOM = random.Random(1)
 Case = tuple[str, Callable[[int], str]]
 
@@ -80,8 +82,8 @@ def polya(n: int, degree: int, entry: Callable[[], str]) -> Case:
 def cancellation() -> Case:
     """Long numbers that cancel to short ones must not keep their room."""
     big, n = long(3000), 700
-    start = f"{START}cone 2 {n} general[][{vector(n, lambda: '9' * 10)}]form 3 {n} sparse[]"
-    return terms(start, lambda: f"product 1 1 1/{big} product 1 1 {int(big) - 1}/{big} ")
+    start = f"{START}cone 2 {n} general[][{vector(n, lambda: '9' * 10) * 2}]form 3 {n} sparse[]"
+    return terms(start, lambda: f"product 1 1 1/{big} product 2 2 {int(big) - 1}/{big} ")
 
 
 def holes() -> Case:
@@ -130,21 +132,18 @@ def cases() -> dict[str, Callable[[], Case]]:
             lambda k: f"fact 9 3 2 tight[][eq[1:{k + 1}]]sum[]forget[9]",
         ),
         "long-elimination": lambda: (equations(16, 15, 400), lambda _: " "),
-        "products": lambda: terms(one_row(2400), lambda: "product 1 2 1 "),
+        "products": lambda: terms(one_row(2400), lambda: PRODUCTS),
+        "product-runs": lambda: terms(one_row(2400), lambda: "product 1 2 1 "),
         "sparse-products": lambda: terms(
-            zero_form(5000, f"general[][{vector(5000, step=9)}]"), lambda: "product 1 1 1 "
+            zero_form(5000, f"general[][{vector(5000, step=9) * 2}]"), lambda: PRODUCTS
         ),
-        "word-fractions": lambda: terms(
-            one_row(300, lambda: fraction(4)), lambda: "product 1 2 1 "
-        ),
-        "two-words": lambda: terms(one_row(800, lambda: long(12)), lambda: "product 1 2 1 "),
+        "word-fractions": lambda: terms(one_row(300, lambda: fraction(4)), lambda: PRODUCTS),
+        "two-words": lambda: terms(one_row(800, lambda: long(12)), lambda: PRODUCTS),
         "fractions": lambda: terms(
-            one_row(30, lambda: fraction(40)), lambda: f"product 1 2 {fraction(30)} "
+            one_row(30, lambda: fraction(40)), lambda: f"product 1 2 {fraction(30)} product 2 1 1 "
         ),
-        "long-fractions": lambda: terms(
-            one_row(3, lambda: fraction(6000)), lambda: "product 1 2 1 "
-        ),
-        "long-integers": lambda: terms(one_row(6, lambda: long(5000)), lambda: "product 1 2 1 "),
+        "long-fractions": lambda: terms(one_row(3, lambda: fraction(6000)), lambda: PRODUCTS),
+        "long-integers": lambda: terms(one_row(6, lambda: long(5000)), lambda: PRODUCTS),
         "cancellation": cancellation,
         "grams": lambda: terms(zero_form(2400), lambda: f"gram 1[{listed([1] * 2400)}]"),
         "tall-grams": lambda: terms(

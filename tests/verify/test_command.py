@@ -100,12 +100,12 @@ def test_an_lp_file_replaces_no_input_and_needs_an_accepted_proof():
 
 
 def test_work_is_limited_and_the_limit_can_be_raised():
-    start, step = costly.terms(costly.one_row(1000), lambda: "product 1 2 0 ")
-    Path("c").write_text(start + step(0) * 520 + "]because 4 end")
+    start, step = costly.terms(costly.one_row(1000), lambda: costly.PRODUCTS)
+    Path("c").write_text(start + step(0) * 200 + "]because 4 end")
     report = json.loads(run("copocert-verify", "c", "--json", status=2).stdout)
     assert report["limit"] == "work"
     assert "--work-limit FACTOR" in report["message"]
-    assert "does not serve" in run("copocert-verify", "c", "--work-limit", "2", status=1).stderr
+    assert "the remainder" in run("copocert-verify", "c", "--work-limit", "2", status=1).stderr
 
 
 @pytest.mark.parametrize("digits", [30, 3000, 90000])

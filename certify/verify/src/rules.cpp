@@ -27,6 +27,13 @@ void check_sum(Records& records, const Fact& fact) {
     Form unreduced = late ? *fact.form : Form(0);
     Form& rest = late ? unreduced : R;
     const auto adapted = [&](const Vector& v) { return late ? v : span.reduce(v); };
+    // Products that follow one another with the same first row are multiplied out together.
+    int first_row = 0;
+    std::optional<VectorSum> partner;
+    const auto subtract_products = [&] {
+        rest.add_twice_product(Number(-1) / 2, adapted(face.row(first_row)),
+                               adapted(partner->take()));
+    };
     in.list([&] {
         const std::string term = in.one_of({"square", "gram", "product", "lemma"});
         if (term == "square") {
@@ -35,9 +42,12 @@ void check_sum(Records& records, const Fact& fact) {
         } else if (term == "gram") {
             in.gram(span.dimension()).add_to(R, -1);
         } else if (term == "product") {
-            const Vector first = adapted(face.row(in.index(face.row_count())));
-            const Vector second = adapted(face.row(in.index(face.row_count())));
-            rest.add_twice_product(in.weight() / -2, first, second);
+            const int first = in.index(face.row_count());
+            const Vector& second = face.row(in.index(face.row_count()));
+            if (!partner) partner.emplace(face.dimension());
+            if (first != first_row) subtract_products();  // Only a shortcut.
+            first_row = first;
+            partner->add(in.weight(), second);
         } else {
             const Number weight = in.weight();
             Map map = records.read_map(face, span);
@@ -45,6 +55,7 @@ void check_sum(Records& records, const Fact& fact) {
             rest.subtract_pullback(weight, map.form, std::move(map.images));
         }
     });
+    if (partner) subtract_products();
     if (late) R.add(1, span.reduce(unreduced));
     span.require_harmless(R);
 }
