@@ -6,10 +6,15 @@
 namespace copocert::copositivity {
 namespace {
 
+enum EntryKind { begun, relaxed_only, proved, relaxed_and_kept, kinds_of_entry };
+
 const SearchState::Path& memory_path() {
     static const SearchState::Path path{0};
     return path;
 }
+
+/// A relaxation is large and seldom changes. As a node of its own, it is written only once.
+SearchState::Path relaxation_path(int number) { return {number + 1}; }
 
 /// It is no longer than its last member needs.
 std::vector<bits::Word> set_of_rows(const std::vector<int>& rows) {
@@ -26,13 +31,18 @@ FaceMemory::FaceMemory(Checkpoint* checkpoint, std::function<SearchState()> arou
     const std::optional<SearchState>& state = checkpoint->resumed();
     if (!state || !state->nodes.contains(memory_path())) return;
     searched_ = state->searched;
+    int relaxations = 0;
     for (SavedReader in(state->nodes.at(memory_path()).data); !in.at_end();) {
         Known& known = known_.emplace_back();
         known.form = in.record();
         known.face.resize(in.length());
         for (bits::Word& word : known.face) word = static_cast<bits::Word>(in.integer());
-        const int kind = in.index(3);
-        known.entry = kind == 2 ? Entry{.fact = in.record()} : Entry{.relaxed = kind == 1};
+        const int kind = in.index(kinds_of_entry);
+        known.entry = kind == proved ? Entry{.fact = in.record()} : Entry{.relaxed = kind != begun};
+        if (kind != relaxed_and_kept) continue;
+        const auto kept = state->nodes.find(relaxation_path(relaxations++));
+        require_undamaged(kept != state->nodes.end());
+        known.entry.relaxation = kept->second.data.bytes;
     }
 }
 
@@ -44,10 +54,13 @@ FaceMemory::Entry FaceMemory::recall(const Form& M, const std::vector<int>& face
     return {};
 }
 
-void FaceMemory::note_move(const Form& M, const std::vector<int>& face, bool relaxed) {
+void FaceMemory::note_move(const Form& M, const std::vector<int>& face, std::string relaxation) {
     if (recall(M, face).relaxed) return;
     const std::scoped_lock lock(mutex_);
-    known_.push_back({M.id, set_of_rows(face), {.relaxed = relaxed}});
+    known_.push_back({M.id,
+                      set_of_rows(face),
+                      {.relaxed = !relaxation.empty(), .relaxation = std::move(relaxation)}});
+    if (checkpoint_->is_due()) write(false);
 }
 
 void FaceMemory::note_proof(const Fact& fact, const std::vector<int>& face) {
@@ -74,13 +87,17 @@ void FaceMemory::write(bool finished) {
     state.searched = searched_;
     auto& [status, data] = state.nodes[memory_path()];
     status = finished ? Status::finished : Status::open;
+    int relaxations = 0;
     for (const auto& [form, face, entry] : known_) {
         data.record(form).integer(std::ssize(face));
         for (const bits::Word word : face) data.integer(static_cast<std::int64_t>(word));
         if (entry.fact) {
-            data.integer(2).record(*entry.fact);
+            data.integer(proved).record(*entry.fact);
+        } else if (!entry.relaxation.empty()) {
+            data.integer(relaxed_and_kept);
+            state.nodes[relaxation_path(relaxations++)] = {Status::finished, {entry.relaxation}};
         } else {
-            data.integer(entry.relaxed.value_or(false) ? 1 : 0);
+            data.integer(entry.relaxed.value_or(false) ? relaxed_only : begun);
         }
     }
     checkpoint_->save(std::move(state));

@@ -3,6 +3,7 @@
 #include <functional>
 #include <mutex>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "graph/bit_graph.hpp"
@@ -12,7 +13,8 @@
 namespace copocert::copositivity {
 
 /// The faces that the searches have proved, kept in a checkpoint. A call that is resumed makes the
-/// same reductions and the same moves again, and skips each face that it finds here. Thread-safe.
+/// same reductions and the same moves again, and skips each face and relaxation that it finds here.
+/// Thread-safe.
 ///
 /// A face leans on the proofs of earlier ones, so the whole memory is one node of the checkpoint,
 /// which cannot be shared among machines.
@@ -27,11 +29,13 @@ public:
     struct Entry {
         std::optional<RecordId> fact{};
         std::optional<bool> relaxed{};  ///< For a face that was begun: was a relaxation solved?
+        std::string relaxation{};       ///< And what that left, as bytes. Version 1 has none.
     };
     /// A face is given by its loose rows.
     Entry recall(const Form& M, const std::vector<int>& face);
     /// Whether to relax depends on the work done elsewhere, so a resumed search must be told.
-    void note_move(const Form& M, const std::vector<int>& face, bool relaxed);
+    /// `relaxation` is empty if none was solved.
+    void note_move(const Form& M, const std::vector<int>& face, std::string relaxation);
     /// Forgets the subfaces, and saves if that is due.
     void note_proof(const Fact& fact, const std::vector<int>& face);
     void save(bool finished);

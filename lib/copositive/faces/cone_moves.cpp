@@ -116,15 +116,18 @@ private:
 
     Move by_relaxation(const FaceNode& node, const Chart& chart, const RationalMatrix& Q,
                        const std::vector<int>& rows, Move otherwise) {
-        const ConeRelaxation relaxation(chart, Q, rows, false);
-        if (!relaxation.applies()) return otherwise;
-        auto solver = relaxation.solver(node.relaxed ? node.relaxed->start_for(rows)
-                                                     : numeric::PsdPlusNonnegative::State{});
-        if (budget_.attempt(solver, run_))
-            if (const auto terms = relaxation.terms(solver, 0))
-                return Move::closed_by(proof_.sum(M_, node.face, *terms));
-        if (auto x = relaxation.witness(solver)) return {.witness = std::move(x)};
-        const auto relaxed = std::make_shared<Relaxed>(solver, rows, node.face.row_count());
+        std::shared_ptr<const Relaxed> relaxed = node.kept;
+        if (!relaxed || relaxed->rows != rows) {
+            const ConeRelaxation relaxation(chart, Q, rows, false);
+            if (!relaxation.applies()) return otherwise;
+            auto solver = relaxation.solver(node.relaxed ? node.relaxed->start_for(rows)
+                                                         : numeric::PsdPlusNonnegative::State{});
+            if (budget_.attempt(solver, run_))
+                if (const auto terms = relaxation.terms(solver, 0))
+                    return Move::closed_by(proof_.sum(M_, node.face, *terms));
+            if (auto x = relaxation.witness(solver)) return {.witness = std::move(x)};
+            relaxed = std::make_shared<Relaxed>(solver, rows, node.face.row_count());
+        }
         if (auto steered = by_sparse_direction(node, chart, Q, rows, relaxed.get()))
             if (open_count(node, *steered) <= open_count(node, otherwise))
                 otherwise = std::move(*steered);

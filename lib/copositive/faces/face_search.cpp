@@ -4,6 +4,7 @@
 #include <atomic>
 
 #include "copositive/budgets.hpp"
+#include "copositive/faces/relaxation.hpp"
 #include "runtime/task_pool.hpp"
 
 namespace copocert::copositivity {
@@ -90,6 +91,8 @@ private:
             return;
         }
         node.relaxed_before = known.relaxed;
+        if (!known.relaxation.empty())
+            node.kept = std::make_shared<const Relaxed>(known.relaxation, node.face.row_count());
         search_anew(node, earlier, result);
         if (result.written) memory->note_proof(result.fact, node.face.loose_rows());
     }
@@ -101,7 +104,8 @@ private:
         if (!move.write) return;
         // A stop may have cut the relaxation short, and so have changed the move.
         if (run_.memory() != nullptr && !move.facets.empty() && !run_.stopped())
-            run_.memory()->note_move(M_, node.face.loose_rows(), move.relaxed != nullptr);
+            run_.memory()->note_move(M_, node.face.loose_rows(),
+                                     move.relaxed ? move.relaxed->bytes() : "");
 
         std::vector<Branch> children(
             std::ranges::count_if(move.facets, [&](int row) { return !node.covered[row]; }));

@@ -18,6 +18,7 @@ struct FaceNode {
     std::shared_ptr<const Relaxed> relaxed;  ///< The last relaxation solved above this face.
     /// In a search that is resumed: whether it solved a relaxation here before.
     std::optional<bool> relaxed_before{};
+    std::shared_ptr<const Relaxed> kept{};  ///< And that relaxation, if the checkpoint has it.
 };
 
 /// How to go on from a face: a witness, or a step with facets as premises. Neither ends the search.

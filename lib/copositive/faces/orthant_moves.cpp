@@ -182,6 +182,10 @@ private:
 
     std::optional<Move> by_relaxation(const FaceNode& node, const std::vector<int>& support,
                                       bool brief, std::shared_ptr<const Relaxed>& relaxed) {
+        if (node.kept && node.kept->rows == support) {
+            relaxed = node.kept;
+            return std::nullopt;
+        }
         numeric::PsdPlusNonnegative solver(
             relaxation_costs(A_, support), {},
             node.relaxed ? node.relaxed->start_for(support) : numeric::PsdPlusNonnegative::State{});

@@ -1,10 +1,12 @@
 #include "copositive/faces/relaxation.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
 #include "exact/vectors.hpp"
+#include "proof/saved.hpp"
 
 namespace copocert::copositivity {
 namespace {
@@ -22,6 +24,27 @@ Relaxed::Relaxed(const numeric::PsdPlusNonnegative& solver, std::vector<int> loo
     const numeric::Dense X = solver.primal();
     for (int a = 0; a < X.rows(); ++a)
         weights[rows[a]] = std::accumulate(X.row(a), X.row(a) + X.cols(), 1e-9);
+}
+
+Relaxed::Relaxed(std::string_view saved, int row_count) {
+    SavedReader in(saved);
+    rows = in.integers();
+    weights = in.reals();
+    state.penalty = in.real();
+    const std::vector<double> point = in.reals();
+    const auto is_nan = [](double x) { return std::isnan(x); };
+    require_undamaged(std::ssize(weights) == row_count &&
+                      point.size() == rows.size() * rows.size());
+    // A solver may have diverged, so such numbers are no sign of damage.
+    std::ranges::replace_if(weights, is_nan, 0);
+    state.point = numeric::Dense(static_cast<int>(rows.size()), static_cast<int>(rows.size()));
+    std::ranges::copy(point, state.point.begin());
+}
+
+std::string Relaxed::bytes() const {
+    Saved out;
+    out.integers(rows).reals(weights).real(state.penalty);
+    return std::move(out.reals({state.point.begin(), state.point.end()}).bytes);
 }
 
 numeric::PsdPlusNonnegative::State Relaxed::start_for(const std::vector<int>& subset) const {

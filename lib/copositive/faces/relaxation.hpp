@@ -1,6 +1,8 @@
 #pragma once
 #include <atomic>
 #include <cstdint>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "numeric/splitting/psd_plus_nonnegative.hpp"
@@ -12,7 +14,10 @@ namespace copocert::copositivity {
 /// What a relaxation that did not close its face leaves to the subfaces.
 struct Relaxed {
     Relaxed(const numeric::PsdPlusNonnegative& solver, std::vector<int> loose_rows, int row_count);
+    /// From bytes(), as a checkpoint kept them. Throws InputError if they cannot be that.
+    Relaxed(std::string_view saved, int row_count);
 
+    std::string bytes() const;
     /// A warm start for these of its rows.
     numeric::PsdPlusNonnegative::State start_for(const std::vector<int>& subset) const;
 
