@@ -77,6 +77,11 @@ CASES = [
     ("boxqp/spar050-050-1.in", "boxqp", box_qp),
     ("stqp/bomze_deklerk_q2_icosahedron.txt", "stqp", standard_qp),
     ("qap/nug6.dat", "qap", assignment),
+    # The step rules were tuned on those four, and not on these.
+    ("graphs/1tc.32.dimacs", "stable-set", stable_set),
+    ("graphs/1dc.64.dimacs", "stable-set", stable_set),
+    ("boxqp/spar030-060-1.in", "boxqp", box_qp),
+    ("qap/nug5.dat", "qap", assignment),
 ]
 
 

@@ -29,6 +29,17 @@ TEST(Bound, SaysWhenAStopHasWeakenedAFirstOrderBound) {
     EXPECT_EQ(result.notes[0], "the bound may be weaker than asked for: the run was interrupted");
 }
 
+TEST(Bound, PassesOverALevelThatWouldNotFitItsMemoryAndStillHasBothSides) {
+    const StableSet problem{thesis::hard_graph(38)};
+    BoundOptions options = with("tensor-dnn:1");  // Its Schur matrix alone takes 780 MB.
+    options.memory_limit = 700 << 20;
+    const Result result = bound(problem, options);
+    EXPECT_TRUE(result.lower && result.upper) << result.reason;
+    ASSERT_FALSE(result.notes.empty());
+    EXPECT_EQ(result.notes.back(),
+              "the bound may be weaker than asked for: the memory limit was reached");
+}
+
 TEST(Bound, RefusesALevelThatIsTooLargeWithItsSize) {
     const StableSet problem{thesis::hard_graph(50)};
     EXPECT_NE(refusal(problem, with("tensor-dnn:2")).find("292825 equations"), std::string::npos);
