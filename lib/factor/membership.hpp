@@ -19,8 +19,9 @@
 /// budgets.hpp says what each may spend.
 namespace copocert::factoring {
 
-/// Tries the constructions and searches that take little work. Failure proves nothing. Between
-/// bounds, which only the orthant allows, the factorization has a dominant rest for every member.
+/// Tries the constructions and searches that take little work. Failure proves nothing. If X has
+/// bounds, the cone must be the orthant, and the factors leave each member a diagonally dominant
+/// rest.
 std::optional<Factorization> find_factorization(const IntervalMatrix& X, const Cone& cone,
                                                 Proof& proof, const Run& run);
 

@@ -4,6 +4,7 @@
 
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
+#include "proof/cone_map.hpp"
 
 namespace copocert {
 
@@ -52,16 +53,13 @@ Submatrix compact_matrix(const Lemma& lemma) {
     const int order = static_cast<int>(indices.size());
     RationalMatrix sum(order, order);
     for (const auto& [weight, mapped] : pieces_of(lemma)) {
-        std::vector<SparseVector> T = mapped->images;
-        for (SparseVector& image : T)
-            for (auto& [i, value] : image)
-                i = static_cast<int>(std::ranges::lower_bound(indices, i) - indices.begin());
-        const RationalMatrix& M = *mapped->fact->form;
-        for (int a = 0; a < M.rows(); ++a) {
-            const SparseVector row = pulled_back(sparse_row(M, a), T);
-            for (const auto& [i, left] : scaled(T[a], weight))
-                for (const auto& [j, right] : row) add_product(sum(i, j), left, right);
-        }
+        std::vector<int> places = support_of(mapped->images);
+        const RationalMatrix V = pulled_back_form(*mapped->fact->form, mapped->images, places);
+        for (int& i : places)
+            i = static_cast<int>(std::ranges::lower_bound(indices, i) - indices.begin());
+        for (int a = 0; a < V.rows(); ++a)
+            for (int b = 0; b < V.rows(); ++b)
+                add_product(sum(places[a], places[b]), weight, V(a, b));
     }
     return {std::move(indices), std::move(sum)};
 }

@@ -58,8 +58,14 @@ std::int64_t Tokens::integer() {
 }
 
 Rational Tokens::number() {
+    const std::string_view token = take();
+    const char* end = token.data() + token.size();
+    std::int64_t whole = 0;
+    if (const auto [stop, error] = std::from_chars(token.data(), end, whole);
+        stop == end && error == std::errc())
+        return whole;
     // The verifier has held it to the limits already.
-    return parse_number(take(), std::numeric_limits<int>::max()).value_or(0);
+    return parse_number(token, std::numeric_limits<int>::max()).value_or(0);
 }
 
 SparseVector Tokens::vector() {

@@ -15,8 +15,8 @@
 ///  4. if a side has no feasible value, seek a ray of the other in the same way;
 ///  5. if the enclosure holds a very simple fraction, recognise the two optimal faces, so that the
 ///     sides meet;
-///  6. while the enclosure is wide, take the point from the dual's face, equilibrate the data, and
-///     repeat in MPFR, as far as budgets.hpp allows.
+///  6. while the enclosure is wide, find x by solving on the least face that holds all feasible Y,
+///     then equilibrate the data, and repeat in MPFR, as far as budgets.hpp allows.
 namespace copocert::semidefinite {
 
 /// Encloses the optimum of a valid SDP, from the user's solution if there is one. That solution

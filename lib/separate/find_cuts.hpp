@@ -56,7 +56,8 @@ struct CutRequest {
 };
 
 struct CutRound {
-    /// Into Face(cone), deepest first.
+    /// Each is a proved fact and a map that makes it a cut for the whole cone. The deepest is
+    /// first.
     std::vector<Embedding> cuts;
     std::vector<Cut> matrices;  ///< What cut_of() gives for each.
     std::vector<std::string> notes;
