@@ -24,6 +24,8 @@ inline Work exact_finish_work(int order) {
 inline Work linear_trial_work(int order) {
     return std::clamp(3000 * numeric::splitting_work(order), Work::seconds(1), Work::seconds(3));
 }
+/// A trial that was killed at its very end must still get to prove what it had reached.
+constexpr Work least_trial_work = Work::seconds(0.1);
 /// A trial that closes this share of its root's gap needs no comparison with that root.
 constexpr double convincing_share = 0.8;
 /// An integer without a finite range can be branched on for ever. So that search gets this much

@@ -100,8 +100,10 @@ DnnSolver::DnnSolver(const NodeScaling& scaling, const WarmStart* warm_start, De
 
 int DnnSolver::add(std::vector<MomentConstraint> constraints) {
     int added = 0;
+    present_.reserve(present_.size() + constraints.size());
     for (MomentConstraint& constraint : constraints) {
-        if (present_.contains(constraint.hash())) continue;
+        const std::uint64_t hash = constraint.hash();
+        if (present_.contains(hash)) continue;
         const numeric::LinearCondition linear = linearised(constraint, scaling_);
         // An idle variable can be independent of the others, so tying it to them gains nothing.
         const auto ties_idle = [&](const numeric::LinearCondition::Entry& entry) {
@@ -109,7 +111,7 @@ int DnnSolver::add(std::vector<MomentConstraint> constraints) {
                    (scaling_.axis(entry.row).is_idle || scaling_.axis(entry.col).is_idle);
         };
         if (linear.entries.empty() || std::ranges::any_of(linear.entries, ties_idle)) continue;
-        present_.insert(constraint.hash());
+        present_.insert(hash);
         admm_.add(linear, constraint.multiplier);
         constraints_.push_back(std::move(constraint));
         idle_batches_.push_back(0);
@@ -160,6 +162,7 @@ DualGuess DnnSolver::bound_from(const Dense& lagrangian) const {
 
 DualGuess DnnSolver::current() const {
     DualGuess dual;
+    dual.constraints.reserve(constraints_.size());
     for (std::size_t c = 0; c < constraints_.size(); ++c) {
         const double multiplier = admm_.multiplier(static_cast<int>(c));
         if (multiplier == 0 || !std::isfinite(multiplier)) continue;
@@ -194,7 +197,7 @@ void DnnSolver::drop_idle_constraints() {
             present_.erase(constraints_[c].hash());
             continue;
         }
-        std::swap(constraints_[kept], constraints_[c]);
+        if (kept < c) constraints_[kept] = std::move(constraints_[c]);
         idle_batches_[kept++] = idle;
     }
     constraints_.resize(kept);

@@ -1,6 +1,7 @@
 #include "bound/tree/moment_constraints.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 
@@ -134,12 +135,16 @@ numeric::LinearCondition linearised(const MomentConstraint& constraint,
         return affine_factor(bound_id, scaling);
     };
     numeric::LinearCondition result{.is_equation = constraint.is_equation()};
+    result.entries.reserve(3 * constraint.bound_ids.size());
     if (constraint.lemma) {
         const numeric::Dense& V = constraint.lemma->matrix;
-        for (int p = 0; p < V.rows(); ++p)
+        std::array<AffineFactor, largest_cut_order> factors{};
+        for (int p = 0; p < V.rows(); ++p) {
+            factors.at(p) = factor(p);
             for (int q = 0; q <= p; ++q)
                 if (V(p, q) != 0)
-                    add_factors(result, (p == q ? 1 : 2) * V(p, q), factor(p), factor(q));
+                    add_factors(result, (p == q ? 1 : 2) * V(p, q), factors[p], factors[q]);
+        }
     } else {
         add_factors(result, 1, factor(0), factor(1));
     }

@@ -23,6 +23,9 @@ struct AffineFactor {
 };
 AffineFactor affine_factor(int bound_id, const NodeScaling& scaling);
 
+/// No cut has more rows than this.
+constexpr int largest_cut_order = 13;
+
 /// A form that is proved copositive on a small box or orthant, to be applied to bounds.
 struct CutLemma {
     Fact fact;

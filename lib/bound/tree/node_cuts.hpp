@@ -30,9 +30,6 @@ private:
     std::map<int, std::shared_ptr<const CutLemma>> lemmas_;
 };
 
-/// No cut has more rows than this.
-constexpr int largest_cut_order = 13;
-
 /// Cuts from the library's general separation, on the variables where U is least decided.
 std::vector<MomentConstraint> copositive_cuts(const NodeScaling& scaling, const numeric::Dense& U,
                                               int most, Proof& proof, const Run& run);

@@ -36,6 +36,7 @@ Work PreciseSolver::step_work(const NodeScaling& scaling) {
 PreciseSolver::PreciseSolver(const NodeScaling& scaling, const DnnSolver& rough)
     : scaling_(scaling), rough_(rough), path_(start()) {}
 
+// The constant 1 and each bound of an axis, as linear forms in the rough solver's basis.
 Dense PreciseSolver::rows_on_span() {
     bound_ids_ = {0};
     for (int a = 1; a < scaling_.size(); ++a)
@@ -52,6 +53,7 @@ Dense PreciseSolver::rows_on_span() {
     return numeric::multiply(rows, basis, numeric::Transpose::no, numeric::Transpose::yes);
 }
 
+// The cuts with the largest multipliers, as packed matrices in that basis.
 Dense PreciseSolver::cuts_on_span() {
     cuts_ = rough_.current().constraints;
     std::erase_if(cuts_, [](const MomentConstraint& constraint) { return !constraint.lemma; });
@@ -107,6 +109,7 @@ bool PreciseSolver::advance(const Run& run) {
 
 double PreciseSolver::error() const {
     const Dense& basis = rough_.basis();
+    // The path has W(0, 0) = 1 in the basis, which makes U(0, 0) this number instead of 1.
     const double mass = basis.rows() > 0 ? basis(0, 0) * basis(0, 0) : 1;
     return std::max(path_.gap(), std::abs(path_.primal_value() - mass * bound())) / mass;
 }

@@ -49,7 +49,10 @@ bool RelaxationRounds::targets_incumbent_value() const {
     return is_finishing_ || incumbent_.needs_exact_bound();
 }
 
-void RelaxationRounds::search_first_points() { search_points({}, first_search_effort); }
+// On a box every start gives a point, and the relaxation's own will be better ones.
+void RelaxationRounds::search_first_points() {
+    search_points({}, scaling_.is_box() ? round_search_effort : first_search_effort);
+}
 
 void RelaxationRounds::search_points(const Moments& moments, double effort) {
     const double iteration = 10 * std::pow(scaling_.chart().dimension(), 3) + 1e4;

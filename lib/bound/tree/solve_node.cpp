@@ -73,7 +73,8 @@ private:
     }
 
     void check_rows(bool thorough) {
-        // Assignment constraints are large, and the forced branchings have already used them.
+        // With many pairs, as in an assignment, the check is slow, and the forced branchings have
+        // already found what it would.
         if (scaling_.is_box() || (!thorough && scaling_.pairs().size() > 10U * scaling_.size()))
             return;
         if (const auto weights = find_contradiction(scaling_, thorough, run()))
@@ -105,7 +106,7 @@ private:
         if (!is_done()) rounds_.resume(solver);
     }
 
-    // A bound with room to spare gives up half of that, for shorter numbers.
+    // If the bound is higher than the node needs, half of the excess pays for coarser rounding.
     void prove_bound(const DnnSolver& solver) {
         if (!std::isfinite(solver.best().value)) return;
         const double least = resolution(solver) / 4;
@@ -131,8 +132,8 @@ private:
         if (lost || context_.may_branch) search_completely();
     }
 
-    // Keeps the multipliers of the bounded variables only, and raises the ball's until the rest
-    // is convex.
+    // Keeps the multipliers of the bounded variables only, and raises the shift, which multiplies
+    // each one's product of its two bounds, until the Lagrangian is convex.
     void convexify(const DnnSolver& solver) {
         if (dimension_ > convexified_dimension) return;
         DualGuess dual = solver.current();
@@ -162,7 +163,7 @@ private:
         if (!choice) search_completely();
     }
 
-    // Splitting ranges closes a gap only in the limit, so it has to give way to finite rules.
+    // Splitting ranges may never close the gap, so at some depth branchings that end take over.
     bool splitting_may_help(const DnnSolver& solver) const {
         if (!outcome_.bound || !context_.program.granularity.is_zero()) return false;
         const int splits = scaling_.face().row_count() -

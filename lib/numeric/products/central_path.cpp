@@ -21,8 +21,8 @@ constexpr int length_bisections = 7;
 constexpr int most_correctors = 2;
 constexpr double corrector_reach = 0.3;
 constexpr double centrality_factor = 10;
-/// The matrices' share of the duality gap along the path. By their order alone they would get next
-/// to none, and then cut every step short.
+/// The share of the duality gap that falls to W and Z. Weighted like one of the many products,
+/// their eigenvalues would come so near 0 that every step is cut short.
 constexpr double matrix_share = 0.1;
 /// At the start, primal values are pushed off the boundary this many times as far as dual ones.
 constexpr double primal_push = 0.3;
@@ -74,7 +74,8 @@ CentralPath::CentralPath(Dense objective, ProductConditions conditions, Dense W,
       conditions_(std::move(conditions)),
       multipliers_(std::move(multipliers)),
       matrix_weight_(std::max(1.0, matrix_share * conditions_.count() / conditions_.order())) {
-    // Each pair of a primal and a dual value keeps its difference, and all get the same product.
+    // Centres the start: slack - primal_push * multiplier stays, and slack * multiplier becomes mu.
+    // The eigenvalues of W and Z are treated alike.
     const double mu = first_gap / (conditions_.count() + matrix_weight_ * conditions_.order());
     const auto primal_part = [](double difference, double product) {
         const double root = std::sqrt(difference * difference + 4 * primal_push * product);
@@ -138,7 +139,8 @@ CentralPath::Direction CentralPath::direction(const Dense& inverse, const Dense&
     for (std::size_t k = 0; k < count; ++k)
         move.multipliers[k] =
             (targets[k] - multipliers_[k] * move.slacks[k]) / slacks_[k] - multipliers_[k];
-    // Taken from the linear equations, Z keeps to them however ill-conditioned the system is.
+    // Z's step comes from the dual equations, so that an ill-conditioned solve cannot break them.
+    // They leave Z(0, 0) free, and there complementarity decides.
     move.Z = moved(moved(objective_, -1, Z_), -1,
                    conditions_.combination(moved(multipliers_, 1, move.multipliers)));
     move.Z(0, 0) =
