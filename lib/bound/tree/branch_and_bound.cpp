@@ -11,9 +11,6 @@
 namespace copocert::bounding {
 namespace {
 
-/// A trial that was killed at its very end must still get to prove what it had reached.
-constexpr Work least_trial_work = Work::seconds(0.1);
-
 class ProgramSearch {
 public:
     ProgramSearch(const Program& program, const SearchRequest& request, bool may_branch,
