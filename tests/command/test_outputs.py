@@ -48,7 +48,7 @@ def test_a_numbered_cut_does_not_replace_the_certificate():
 
 @pytest.mark.parametrize(
     "line",
-    ["factor cp.txt", "sdp one.dat-s", "bound G8.dimacs --problem stable-set"],
+    ["separate X.txt", "factor cp.txt", "sdp one.dat-s", "bound G8.dimacs --problem stable-set"],
 )
 def test_a_checkpoint_that_is_not_kept_gets_a_note(line):
     Path("one.dat-s").write_text("1\n1\n1\n1\n1 1 1 1 1\n")
