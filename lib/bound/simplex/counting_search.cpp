@@ -62,7 +62,7 @@ void CountingSearch::resume(SearchState& state, SavedReader in) {
     require_undamaged(sorted == all_indices(n) && size >= 1 && spent_ >= Work() &&
                       estimate_ >= Work());
     ordered_ = OrderedGraph(enclosure_.kept().graph, std::move(order));
-    tree_.resume(size, std::move(state));
+    tree_.resume(size, state);
 }
 
 void CountingSearch::save(Checkpoint& checkpoint) {

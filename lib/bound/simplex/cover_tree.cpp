@@ -39,7 +39,7 @@ struct CoverTree::Crew {
 
 CoverTree::CoverTree(const OrderedGraph& ordered, int size) : ordered_(ordered) { restart(size); }
 
-void CoverTree::resume(int size, SearchState saved) {
+void CoverTree::resume(int size, SearchState& saved) {
     size_ = size;
     has_restarted_ = false;
     pieces_.clear();

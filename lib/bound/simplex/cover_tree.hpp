@@ -22,8 +22,8 @@ public:
     Work search(Work work, const Run& run, const std::function<bool()>& pause = {});
     /// Starts again for a larger size. The branches that were searched in vain come last.
     void restart(int size);
-    /// Goes on from what save() wrote, or from a part of it.
-    void resume(int size, SearchState saved);
+    /// Goes on from what save() wrote, or from a part of it. Moves its texts away.
+    void resume(int size, SearchState& saved);
 
     int size() const { return size_; }
     /// The nodes searched since the last call.
