@@ -80,6 +80,10 @@ private:
         if (is_dnn && !is_on_simplex_)
             if (std::optional<SearchOutcome> convex = solve_if_convex(program_, proof_, run_))
                 root_ = std::move(*convex);
+        if (!is_settled() && is_dnn && suits_a_first_try_by_the_tree()) {
+            search(false);
+            if (!is_settled()) root_.rounds.clear();
+        }
         if (is_settled()) return;
         if (suits_interior_point(options_.solve)) {
             relax(options_);
@@ -136,6 +140,13 @@ private:
         if (before_branching) return equations <= few_equations_before_branching;
         const bool cuts_asked = is_on_simplex_ && options_.rounds.value_or(0) > 0;
         return equations <= (cuts_asked ? few_equations_for_asked_cuts : few_equations);
+    }
+
+    /// A small box QP nearly always has a tight relaxation. The tree's root then proves the optimum
+    /// in a fraction of the interior-point method's time.
+    bool suits_a_first_try_by_the_tree() const {
+        return std::holds_alternative<BoxQp>(problem_) && !options_.solve && !options_.rounds &&
+               suits_interior_point(false) && !suits_interior_point(true);
     }
 
     bool met_a_limit() const { return run_.stop_cause() != Cause::inconclusive; }
