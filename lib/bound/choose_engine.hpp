@@ -11,7 +11,9 @@
 /// CpProgram or a CopositiveProgram becomes a Program, and meets these engines in order:
 ///  1. a relaxation from the caller's own solve, if there is one (hints/);
 ///  2. the exact solver for linear and convex programs (linear/);
-///  3. for a small problem or a named hierarchy, the interior-point method (hierarchy/);
+///  3. for a small problem or a named hierarchy, the interior-point method (hierarchy/), which a
+///  box
+///     QP gets only if the root of tree/ has not settled it;
 ///  4. the engines for graphs and standard QPs (simplex/), or else branch and bound (tree/), which
 ///     without `solve` stops at its root. Points come from points/.
 /// A bound that ends within the gap gets the exact finish, which tries for the point's own value.

@@ -1,4 +1,4 @@
-"""What was written against version 1.0.0, or by it, keeps working.
+"""What was written against a released version, or by it, keeps working.
 
 The folders beside this file stand for users' programs and files, and so never change.
 """
@@ -79,3 +79,18 @@ def test_a_checkpoint_of_version_1_opens_and_goes_on():
     shutil.copytree(HERE / "checkpoint-1", ".", dirs_exist_ok=True)
     search = ["bound", "graph.dimacs", "--problem", "stable-set", "--solve"]
     assert answer(*search, "--checkpoint", "search")["upper"] == answer(*search)["lower"] == "33"
+
+
+@pytest.mark.parametrize(
+    ("saved", "problem", "kind", "optimum"),
+    [
+        ("stable-set", "checkpoint-1/graph.dimacs", "stable-set", "33"),
+        ("knapsacks", "checkpoint-2/knapsacks.lp", "qp", "2818"),
+    ],
+)
+def test_a_checkpoint_of_version_2_opens_and_goes_on(saved, problem, kind, optimum):
+    """Each holds a search that a time limit stopped midway."""
+    shutil.copy(HERE / "checkpoint-2" / saved, "search")
+    search = ["bound", HERE / problem, "--problem", kind, "--solve"]
+    assert answer(*search, "--checkpoint", "search")["upper"] == optimum
+    assert answer(*search)["lower"] == optimum
