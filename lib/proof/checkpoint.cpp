@@ -1,6 +1,7 @@
 #include "proof/checkpoint.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 
 #include "runtime/files.hpp"
@@ -65,9 +66,13 @@ void Checkpoint::plan_next_save(double start) {
     // One slow save, such as a whole one, says little about the next.
     const double cost = std::min(now - start, last_cost_);
     last_cost_ = now - start;
+    // A run that is still young may be one of many short ones. Young's rule (1974), with the age as
+    // the expected time to a kill, then saves more often.
+    const double affordable =
+        std::min(searching_per_saving * cost, std::max(2 * cost, std::sqrt(2 * cost * now)));
     due_at_ =
         now + std::max(std::clamp(share_of_age * now, shortest_interval, longest_cheap_interval),
-                       searching_per_saving * cost);
+                       affordable);
 }
 
 }  // namespace copocert

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/file.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -43,6 +44,15 @@ void write_all_at(int descriptor, std::uint64_t offset, std::string_view bytes,
                   std::string_view path) {
     if (::lseek(descriptor, static_cast<off_t>(offset), SEEK_SET) < 0) fail_to_write(path);
     write_all(descriptor, bytes, path);
+}
+
+// A fault for each small page would cost more than reading a large file does.
+void reserve_at_once(std::string& bytes, std::size_t size) {
+    constexpr std::size_t huge_page = std::size_t{2} << 20U;
+    bytes.reserve(size);
+    void* start = bytes.data();
+    if (std::align(huge_page, huge_page, start, size) != nullptr)
+        ::madvise(start, size - size % huge_page, MADV_HUGEPAGE);
 }
 
 using OpenFile = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
@@ -205,7 +215,8 @@ std::string read_whole_file(const std::string& path) {
     const OpenFile file(std::fopen(path.c_str(), "rbe"), std::fclose);
     std::string bytes;
     std::error_code error;
-    if (const std::uintmax_t size = fs::file_size(path, error); !error) bytes.reserve(size);
+    if (const std::uintmax_t size = fs::file_size(path, error); !error)
+        reserve_at_once(bytes, size);
     std::array<char, 1 << 16> block{};
     while (const std::size_t got = file ? std::fread(block.data(), 1, block.size(), file.get()) : 0)
         bytes.append(block.data(), got);

@@ -35,7 +35,7 @@ rows(1000 * (11 * A - 1) + square(1, 9))
 """
 JOBS = [
     ("clique", 900, "bound --problem clique --solve", GRAPH),
-    ("knapsacks", 33, "bound --problem qp --solve", KNAPSACKS),
+    ("knapsacks", 34, "bound --problem qp --solve", KNAPSACKS),
     ("maxcut", 105, "bound --problem maxcut --solve", CUT),
     ("copositive", 200, "copositive", NOISY_GRAPH_MATRIX),
 ]

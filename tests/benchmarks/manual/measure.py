@@ -39,7 +39,7 @@ LONG = {
     "frontier": "frontier.py DATA",
     "limits": "limits.py DATA",
     "resume": "resume.py DATA",
-    "cluster": "cluster.py DATA",
+    "cluster": "cluster.py DATA maxcut",
     "lean_checker": "lean_checker.py DATA",
     "compare": "compare.py DATA",
 }
