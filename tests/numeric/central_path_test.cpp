@@ -5,16 +5,13 @@
 #include "exact/vectors.hpp"
 #include "numeric/algebra_threads.hpp"
 #include "runtime/random.hpp"
+#include "support/random_matrices.hpp"
 #include "support/small_problems.hpp"
 
 namespace copocert::numeric {
 namespace {
 
-Dense normal_entries(int rows, int cols, Random& random) {
-    Dense A(rows, cols);
-    for (double& x : A) x = random.normal();
-    return A;
-}
+using support::gaussian;
 
 // The constant 1, and both bounds of each variable of the unit box.
 Dense box_rows(int variables) {
@@ -40,11 +37,11 @@ TEST(ProductConditions, TheNewtonMatrixIsTheMapThatItStandsFor) {
     for (const int threads : {1, 3}) {
         const AlgebraThreads sharing(threads);
         const int order = threads == 1 ? 4 : 24;
-        const ProductConditions conditions(normal_entries(3 * order, order, random),
-                                           normal_entries(3, packed_position(order, 0), random));
+        const ProductConditions conditions(gaussian(3 * order, order, random),
+                                           gaussian(3, packed_position(order, 0), random));
         Reals weights(conditions.count());
         for (double& weight : weights) weight = random.uniform();
-        const auto symmetric = [&] { return gram(normal_entries(order, order, random)); };
+        const auto symmetric = [&] { return gram(gaussian(order, order, random)); };
         const Dense P = symmetric();
         const Dense Q = symmetric();
         const Dense H = symmetric();
@@ -93,8 +90,8 @@ TEST(CentralPath, TakesACutIntoAccount) {
 
 TEST(AlgebraThreads, LeaveAProductAsItIs) {
     Random random(7);
-    const Dense A = normal_entries(301, 301, random);
-    const Dense B = normal_entries(301, 301, random);
+    const Dense A = gaussian(301, 301, random);
+    const Dense B = gaussian(301, 301, random);
     for (const Transpose a : {Transpose::no, Transpose::yes})
         for (const Transpose b : {Transpose::no, Transpose::yes}) {
             const Dense alone = multiply(A, B, a, b);

@@ -9,15 +9,12 @@
 #include "numeric/diagonal_scaling.hpp"
 #include "numeric/pivoted_cholesky.hpp"
 #include "runtime/random.hpp"
+#include "support/random_matrices.hpp"
 
 namespace copocert::numeric {
 namespace {
 
-Dense gaussian(int rows, int cols, Random& random) {
-    Dense A(rows, cols);
-    for (double& x : A) x = random.normal();
-    return A;
-}
+using support::gaussian;
 
 template <class Range>
 void expect_close(const Range& a, const Range& b) {

@@ -71,6 +71,9 @@ constexpr Work linear_leaf_work(double dimension) {
 
 // The semidefinite solver.
 
+/// Axes start at the lower bounds, and not in the middle, once the objective's slopes in the middle
+/// reach this share of what they would be if every product were a penalty.
+constexpr double penalty_share = 0.6;
 /// Iterations between two updates of the bound and the products, which cost a few iterations.
 constexpr int first_batch_length = 10;
 constexpr int batch_length = 25;

@@ -219,7 +219,8 @@ RationalMatrix Lagrangian::rest(const Face& face) const {
 
 Case leaf_case(const Program& program, const Face& face, Lagrangian lagrangian,
                const Rational& bound, Proof& proof) {
-    // The verifier is fastest if the products with one row, the denser of two, come together.
+    // The verifier merges neighbouring products that have the same first row. That saves most if it
+    // is the denser of the two, which as a rule is the later one.
     std::vector<RowProduct>& products = lagrangian.terms.products;
     for (RowProduct& product : products)
         if (product.first < product.second) std::swap(product.first, product.second);

@@ -16,6 +16,8 @@ using numeric::Reals;
 constexpr double vanishing = 1e-11;
 /// Bits of a multiplier beyond those of the margin.
 constexpr int spare_bits = 14;
+/// The same beyond the shortfall, for an interior-point method's multipliers.
+constexpr int central_spare_bits = 4;
 /// After a failed attempt, the solver's gap has to fall by this factor before the next.
 constexpr double gap_fall = 4;
 constexpr int most_iterations_per_margin = 600;
@@ -55,15 +57,32 @@ DualGuess vanishing_at(const Reals& u, DualGuess dual, const NodeScaling& scalin
     return dual;
 }
 
+/// The best point on the scaling's axes, and its value, if it lies on this face.
+std::optional<MinimumHints> best_point_on(const NodeScaling& scaling, const Incumbent& incumbent) {
+    const std::optional<Vector> z = incumbent.evidence().point;
+    if (!z || !scaling.face().contains(primitive(*z))) return std::nullopt;
+    return MinimumHints{scaling.on_axes(*z), value_at(scaling.program().objective, *z)};
+}
+
+/// Rounds the multipliers that vanish at the point to this many bits, and minimises exactly.
+std::optional<Case> leaf_at(const MinimumHints& point, DualGuess dual, int bits,
+                            const NodeScaling& scaling, Incumbent& incumbent, Proof& proof,
+                            const Run& run) {
+    run.spend(leaf_work(scaling.size()));
+    return convex_case(
+        scaling,
+        exact_lagrangian(scaling, vanishing_at(point.start, std::move(dual), scaling), bits),
+        incumbent, proof, run, point);
+}
+
 }  // namespace
 
 std::optional<Case> optimal_point_case(const NodeScaling& scaling, const WarmStart& solved,
                                        const std::function<int(DnnSolver&)>& add_cuts,
                                        Incumbent& incumbent, Proof& proof, const Run& run) {
-    const std::optional<Vector> z = incumbent.evidence().point;
-    if (!z || !scaling.face().contains(primitive(*z))) return std::nullopt;
-    const Reals u = scaling.on_axes(*z);
-    const MinimumHints hints{u, value_at(scaling.program().objective, *z)};
+    const std::optional<MinimumHints> point = best_point_on(scaling, incumbent);
+    if (!point) return std::nullopt;
+    const Reals& u = point->start;
     const double value = numeric::dot(numeric::multiply(scaling.objective(), u), u);
     for (const double margin : finishing_margins) {
         DnnSolver solver(scaling, &solved, lowered_objective(scaling, u, margin));
@@ -78,12 +97,9 @@ std::optional<Case> optimal_point_case(const NodeScaling& scaling, const WarmSta
                 value - (scaling.is_bounded() ? solver.best().value : solver.estimate());
             if (std::abs(gap) < gap_for_attempt) {
                 gap_for_attempt = std::abs(gap) / gap_fall;
-                run.spend(leaf_work(scaling.size()));
-                std::optional<Case> leaf = convex_case(
-                    scaling,
-                    exact_lagrangian(scaling, vanishing_at(u, solver.current(), scaling),
-                                     spare_bits - std::ilogb(margin)),
-                    incumbent, proof, run, hints);
+                std::optional<Case> leaf =
+                    leaf_at(*point, solver.current(), spare_bits - std::ilogb(margin), scaling,
+                            incumbent, proof, run);
                 if (leaf && incumbent.closes(leaf)) return leaf;
                 if (std::abs(gap) < solver_resolution * margin) break;
             }
@@ -102,14 +118,10 @@ std::optional<Case> optimal_point_case(const NodeScaling& scaling, const WarmSta
 
 std::optional<Case> central_point_case(const NodeScaling& scaling, DualGuess dual, double shortfall,
                                        Incumbent& incumbent, Proof& proof, const Run& run) {
-    const std::optional<Vector> z = incumbent.evidence().point;
-    if (!z || !scaling.face().contains(primitive(*z))) return std::nullopt;
-    const Reals u = scaling.on_axes(*z);
-    run.spend(leaf_work(scaling.size()));
-    return convex_case(scaling,
-                       exact_lagrangian(scaling, vanishing_at(u, std::move(dual), scaling),
-                                        4 - std::ilogb(shortfall)),
-                       incumbent, proof, run, {u, value_at(scaling.program().objective, *z)});
+    const std::optional<MinimumHints> point = best_point_on(scaling, incumbent);
+    if (!point) return std::nullopt;
+    return leaf_at(*point, std::move(dual), central_spare_bits - std::ilogb(shortfall), scaling,
+                   incumbent, proof, run);
 }
 
 }  // namespace copocert::bounding

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "bound/tree/branching_rule.hpp"
+#include "bound/tree/budgets.hpp"
 #include "exact/number.hpp"
 #include "exact/vectors.hpp"
 
@@ -11,8 +12,6 @@ namespace copocert::bounding {
 namespace {
 
 using Ranges = std::vector<VariableRange>;
-
-constexpr double penalty_share = 0.6;
 
 struct AffineRow {
     Rational constant;

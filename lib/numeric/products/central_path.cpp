@@ -14,6 +14,7 @@ namespace {
 constexpr double step_share = 0.92;
 /// Steps shorter than this mean that the Newton matrix has lost all accuracy.
 constexpr double least_step = 1e-3;
+/// Below this product of the two affine step lengths, Mehrotra's corrector is scaled down.
 constexpr double trusted_lengths = 0.02;
 constexpr int length_bisections = 7;
 /// Gondzio's correctors: how many, how much further each tries to go, and the factor around the
