@@ -111,13 +111,14 @@ def hard_graph():
 
 
 def hard_knapsacks():
+    """Long enough that the client cannot finish it alone while it waits for open nodes."""
     rng = np.random.default_rng(3)
-    A = rng.integers(1, 100, (5, 32))
+    A = rng.integers(1, 100, (5, 33))
     return copocert.QuadraticProgram(
-        np.zeros((32, 32), int),
-        A.sum(0) + rng.integers(0, 50, 32),
+        np.zeros((33, 33), int),
+        A.sum(0) + rng.integers(0, 50, 33),
         constraints=[(row, "<=", int(row.sum() // 2)) for row in A],
-        binaries=range(32),
+        binaries=range(33),
         maximize=True,
     )
 
